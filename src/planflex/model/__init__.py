@@ -1,0 +1,1 @@
+"""Immutable values: tasks, operators, steps and block plans. No I/O."""

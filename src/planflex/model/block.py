@@ -1,0 +1,98 @@
+"""Block plans: steps in a tree of partially ordered blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from planflex.model.logic import Fact
+from planflex.model.operator import Cost, Step
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The positions of the set bits, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+@dataclass(frozen=True)
+class Block:
+    """Children that a linearisation keeps together: step numbers and smaller blocks.
+
+    `order` holds pairs of positions in `children`, and in each pair the first is the smaller.
+    """
+
+    children: tuple[int | Block, ...]
+    order: tuple[tuple[int, int], ...]
+
+    @cached_property
+    def steps(self) -> tuple[int, ...]:
+        """The numbers of all steps inside, in an order that the block allows."""
+        return tuple(step for child in self.children for step in steps_of(child))
+
+    @cached_property
+    def before(self) -> tuple[int, ...]:
+        """For each child, the siblings that must precede it, as a bit mask."""
+        masks = [0] * len(self.children)
+        for first, second in sorted(self.order):
+            masks[second] |= masks[first] | 1 << first
+        return tuple(masks)
+
+    @cached_property
+    def after(self) -> tuple[int, ...]:
+        """For each child, the siblings that must follow it, as a bit mask."""
+        masks = [0] * len(self.children)
+        for first, second in sorted(self.order, reverse=True):
+            masks[first] |= masks[second] | 1 << second
+        return tuple(masks)
+
+    @cached_property
+    def ordered_pairs(self) -> int:
+        """How many pairs of the steps inside run in the same order in every linearisation."""
+        sizes = [len(steps_of(child)) for child in self.children]
+        larger = sum(1 << position for position, size in enumerate(sizes) if size != 1)
+        across = sum(
+            size * (earlier.bit_count() + sum(sizes[other] - 1 for other in bits(earlier & larger)))
+            for size, earlier in zip(sizes, self.before, strict=True)
+        )
+        return across + sum(c.ordered_pairs for c in self.children if isinstance(c, Block))
+
+    def blocks(self) -> Iterator[Block]:
+        """This block and every block inside it, outer ones first."""
+        waiting = [self]
+        while waiting:
+            block = waiting.pop()
+            yield block
+            waiting.extend(c for c in reversed(block.children) if isinstance(c, Block))
+
+
+def steps_of(child: int | Block) -> tuple[int, ...]:
+    return child.steps if isinstance(child, Block) else (child,)
+
+
+def flex_of(ordered_pairs: int, steps: int) -> float:
+    """The share of pairs of steps that are unordered; 0 for fewer than two steps."""
+    return 1 - ordered_pairs / (steps * (steps - 1) // 2) if steps > 1 else 0.0
+
+
+@dataclass(frozen=True)
+class BlockPlan:
+    """Steps, listed in a valid order, under a root block.
+
+    `goal` is the task's goal pinned to basic facts, as a step's needs are.
+    """
+
+    steps: tuple[Step, ...]
+    root: Block
+    goal: frozenset[Fact]
+
+    @property
+    def flex(self) -> float:
+        return flex_of(self.root.ordered_pairs, len(self.steps))
+
+    @property
+    def cost(self) -> Cost:
+        return sum(step.operator.cost for step in self.steps)

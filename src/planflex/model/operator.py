@@ -1,0 +1,52 @@
+"""Ground actions, and steps as the methods see them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from planflex.model.logic import Condition, Fact, lisp
+
+Cost: TypeAlias = int | Fraction
+
+
+class Effect(NamedTuple):
+    """`fact` is written if `when` held before the operator ran."""
+
+    when: Condition
+    fact: Fact
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    """A ground action under PDDL's rules: deletes apply before adds.
+
+    `effects` keeps a delete that the operator adds back, since that is still a write.
+    """
+
+    action: str
+    args: tuple[str, ...]
+    precondition: Condition
+    effects: tuple[Effect, ...]
+    cost: Cost
+
+    def __str__(self) -> str:
+        return lisp((self.action, *self.args))
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """An operator pinned to one way of running, in basic (not derived) facts.
+
+    In any state where `needs` hold, the operator can run, all of `makes` hold afterwards,
+    and no fact outside `breaks` turns false. Making a fact breaks its negation.
+    """
+
+    operator: Operator
+    needs: frozenset[Fact]
+    makes: frozenset[Fact]
+    breaks: frozenset[Fact]
+
+    def __str__(self) -> str:
+        return str(self.operator)

@@ -1,0 +1,58 @@
+"""Actions before grounding. A term that starts with `?` is a variable."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from planflex.model.logic import Atom, Fact
+from planflex.model.operator import Cost
+
+
+class Parameter(NamedTuple):
+    """A variable and the objects of its type."""
+
+    name: str
+    objects: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Junction:
+    """For `every` binding of `over`, all `parts`; otherwise some part for some binding.
+
+    With no variables this is a plain `and` or `or`.
+    """
+
+    every: bool
+    parts: tuple[Formula, ...]
+    over: tuple[Parameter, ...] = ()
+
+
+Formula: TypeAlias = Fact | Junction
+"""A formula in negation normal form. Equality is the predicate `=`."""
+
+ALWAYS = Junction(True, ())
+
+
+class LiftedEffect(NamedTuple):
+    """For each binding of `over` under which `when` holds, `fact` is written."""
+
+    fact: Fact
+    when: Formula = ALWAYS
+    over: tuple[Parameter, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Schema:
+    """An action. `args` are its parameters' names, or constants if it came ground.
+
+    Its cost is `fixed_cost` plus the task's number for each of `cost_terms`.
+    """
+
+    action: str
+    args: tuple[str, ...]
+    parameters: tuple[Parameter, ...]
+    precondition: Formula
+    effects: tuple[LiftedEffect, ...]
+    fixed_cost: Cost
+    cost_terms: tuple[Atom, ...] = ()

@@ -1,0 +1,38 @@
+"""A planning task."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from planflex.model.logic import Atom, Condition
+from planflex.model.operator import Cost
+from planflex.model.schema import Schema
+
+
+class Rule(NamedTuple):
+    """A ground rule: the derived atom `head` is true wherever `body` is."""
+
+    head: Atom
+    body: Condition
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A task, with only its goal and rules ground.
+
+    `initial` holds the basic atoms that are true at first, static ones included. `fluents` names
+    the predicates that an effect writes, and `derived` those that rules define. `rules` come in
+    layers, and a body negates only derived atoms of earlier layers.
+    """
+
+    name: str
+    schemas: Sequence[Schema]
+    initial: frozenset[Atom]
+    goal: Condition
+    fluents: frozenset[str]
+    derived: frozenset[str] = frozenset()
+    rules: tuple[tuple[Rule, ...], ...] = ()
+    numbers: Mapping[Atom, Cost] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
