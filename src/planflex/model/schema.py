@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -32,6 +33,21 @@ Formula: TypeAlias = Fact | Junction
 """A formula in negation normal form. Equality is the predicate `=`."""
 
 ALWAYS = Junction(True, ())
+
+
+def junction(every: bool, parts: Iterable[Formula], over: tuple[Parameter, ...] = ()) -> Junction:
+    """A junction that takes in the parts of plain ones of its own kind."""
+    flat: list[Formula] = []
+    for part in parts:
+        if (
+            isinstance(part, Junction)
+            and not part.over
+            and (part.every == every or len(part.parts) == 1)
+        ):
+            flat += part.parts
+        else:
+            flat.append(part)
+    return Junction(every, tuple(flat), over)
 
 
 class LiftedEffect(NamedTuple):

@@ -24,7 +24,8 @@ class Task:
 
     `initial` holds the basic atoms that are true at first, static ones included. `fluents` names
     the predicates that an effect writes, and `derived` those that rules define. `rules` come in
-    layers, and a body negates only derived atoms of earlier layers.
+    layers, and a body negates only derived atoms of earlier layers. If any condition uses equality,
+    `initial` holds `(= x x)` for each of the `objects`. Several schemas may share a name.
     """
 
     name: str
@@ -36,3 +37,4 @@ class Task:
     rules: tuple[tuple[Rule, ...], ...] = ()
     numbers: Mapping[Atom, Cost] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    objects: tuple[str, ...] = ()

@@ -1,0 +1,63 @@
+"""Sort the files of a command line by their content."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from planflex.formats.plan import plan_of
+from planflex.formats.task import is_sas, task_of
+from planflex.formats.text import FilePath, Source, read_source
+from planflex.model.errors import InputError, Place
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+
+_PDDL = re.compile(
+    r"^[^;\n]*?\(\s*+(?:;[^\n]*+\s*+)*+(?:define\s*+[(;]|(?::action|:init|:predicates)\s)",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+class Inputs(NamedTuple):
+    """A task, and at most one of a plan and the unparsed text of a result."""
+
+    task: Task
+    plan: Plan | None = None
+    result: Source | None = None
+
+
+def read_inputs(paths: Iterable[FilePath]) -> Inputs:
+    """Read a task's files and perhaps a plan or a result, given in any order."""
+    names = [os.fspath(path) for path in paths]
+    if names.count("-") > 1:
+        raise InputError("standard input (-) can be read only once")
+    task_files: list[Source] = []
+    others: list[Source] = []
+    for source in map(read_source, names):
+        is_task = not _is_json(source) and (is_sas(source) or _PDDL.search(source.text))
+        (task_files if is_task else others).append(source)
+    if len(others) > 1 or (others and not task_files):
+        raise _surplus(others, task_files)
+    task = task_of(task_files)
+    if not others:
+        return Inputs(task)
+    if _is_json(others[0]):
+        return Inputs(task, result=others[0])
+    return Inputs(task, plan_of(others[0]))
+
+
+def _is_json(source: Source) -> bool:
+    return bool(re.match(r"\s*\{", source.text))
+
+
+def _surplus(others: list[Source], task_files: list[Source]) -> InputError:
+    """The error for files that are no part of a task, when they cannot all be the plan."""
+    if len(task_files) > 1 or any(map(is_sas, task_files)):
+        cause = f"only one plan can be given, and {others[0].name} is no part of the task either"
+        return InputError(cause, Place(others[1].name))
+    if empty := [source for source in others if not source.text.strip()]:
+        return InputError("this file is empty", Place(empty[0].name))
+    cause = "expected a PDDL domain or problem, which begins with (define, or a SAS file"
+    return InputError(cause, Place(others[0].name))

@@ -1,0 +1,1 @@
+"""PDDL, read straight into the model."""

@@ -1,0 +1,66 @@
+"""The problem's `:init`."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from planflex.formats.lisp import Form, head, sketch
+from planflex.formats.pddl.conditions import Conditions
+from planflex.formats.pddl.costs import Costs
+from planflex.formats.pddl.vocabulary import Vocabulary
+from planflex.model.logic import Atom
+from planflex.model.operator import Cost
+
+
+class Initial:
+    """The truth `values` and the `numbers` that `:init` states."""
+
+    def __init__(
+        self, names: Vocabulary, conditions: Conditions, costs: Costs, derived: Container[str]
+    ) -> None:
+        self._names = names
+        self._report = names.report
+        self._conditions = conditions
+        self._costs = costs
+        self._derived = derived
+        self.values: dict[Atom, bool] = {}
+        self.numbers: dict[Atom, Cost] = {}
+
+    def read(self, section: Form) -> None:
+        for form in section[1:]:
+            if isinstance(form, str):
+                raise self._report.expected("a fact in parentheses", section, form)
+            keyword = head(form)
+            if keyword == "=":
+                self._read_number(form)
+            elif keyword == "not" and len(form) == 2 and isinstance(form[1], list):
+                self._read_fact(form[1], False)
+            elif keyword == "and":
+                self._report.warn(":init is a plain list of facts, with no `and`", form)
+                self.read(form)
+            elif keyword == "at" and isinstance(form[-1], list):
+                raise self._report.unsupported("timed initial literals", form)
+            elif keyword in ("or", "forall", "exists", "imply"):
+                raise self._report.unsupported("formulas in :init", form)
+            elif form:
+                self._read_fact(form, True)
+
+    def _read_fact(self, form: Form, value: bool) -> None:
+        atom = self._conditions.fact(form, {}, value).atom
+        if atom[0] == "=" or (value and atom[0] in self._derived):
+            raise self._report.error(f"{sketch(form)} is derived, so :init cannot state it", form)
+        if atom in self.values:
+            if self.values[atom] != value:
+                raise self._report.error(f"{sketch(form)} is both true and false in :init", form)
+            self._report.warn("{} is repeated in :init", form)
+        self.values[atom] = value
+
+    def _read_number(self, form: Form) -> None:
+        self._conditions.check_length(form, 3, "(= (FUNCTION ...) NUMBER)")
+        function = form[1] if isinstance(form[1], list) else [form[1]]
+        term = self._names.atom(function, {}, "function")
+        number = self._costs.number(form, form[2])
+        if self.numbers.setdefault(term, number) != number:
+            raise self._report.error(f"{sketch(function)} has two values in :init", form)
+        if number < 0 and self._costs.has_metric:
+            raise self._report.unsupported("negative costs", form)

@@ -1,0 +1,171 @@
+"""The names that a task declares: types, objects, predicates and functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+from planflex.formats.lisp import Form, head
+from planflex.formats.pddl.report import Report
+from planflex.formats.pddl.sections import Definition
+from planflex.model.errors import InputError
+from planflex.model.logic import Atom
+from planflex.model.names import counted, shown, unknown
+from planflex.model.schema import Parameter
+
+Scope: TypeAlias = Mapping[str, str]
+"""The variables in reach: from lower case to their names in the model."""
+
+
+class Signature(NamedTuple):
+    name: str
+    arity: int
+
+
+class Vocabulary:
+    """Each kind of name in a table of its own, from lower case to the spelling declared."""
+
+    def __init__(self, domain: Definition, problem: Definition, report: Report) -> None:
+        self.report = report
+        self.objects: dict[str, str] = {}
+        self.predicates = {"=": Signature("=", 2)}
+        self.functions: dict[str, Signature] = {}
+        self._parents: dict[str, list[str]] = {"object": []}
+        self._members: dict[str, set[str]] = {}
+        self._ranges: dict[tuple[str, ...], tuple[str, ...]] = {}
+        for section in domain.all(":types"):
+            self._declare_types(section)
+        for section in (*domain.all(":constants"), *problem.all(":objects")):
+            self._declare_objects(section)
+        for section in domain.all(":predicates"):
+            for item in section[1:]:
+                self.declare(self.predicates, section, item)
+        for section in domain.all(":functions"):
+            self._declare_functions(section)
+        self.functions.setdefault("total-cost", Signature("total-cost", 0))
+
+    def atom(self, form: Form, scope: Scope, kind: str = "predicate") -> Atom:
+        """A predicate, or a function, applied to objects and variables."""
+        table = self.predicates if kind == "predicate" else self.functions
+        signature = table.get(head(form))
+        if signature is None or signature.arity != len(form) - 1:
+            raise self._misfit(form, kind, table)
+        atom = [signature.name]
+        for term in form[1:]:
+            if not isinstance(term, str):
+                raise self.report.expected("an object or a variable", form, term)
+            key = term.lower()
+            name = scope.get(key) or self.objects.get(key)
+            if name is None:
+                raise self._unknown_term(form, term, scope)
+            atom.append(name)
+        return tuple(atom)
+
+    def bind(self, form: Form, scope: Scope, start: int = 0) -> tuple[tuple[Parameter, ...], Scope]:
+        """The variables that `form` lists, and `scope` widened by them."""
+        parameters = []
+        own: dict[str, str] = {}
+        for name, types in self._typed_names(form, start):
+            key = name.lower()
+            if not name.startswith("?") or name == "?":
+                raise self.report.expected("a variable such as ?x", form, name)
+            if key in own:
+                raise self.report.error(f"{shown(name)} is listed twice", form, name)
+            # A variable that hides another gets a name of its own, which no file can hold.
+            own[key] = f"{scope[key]};" if key in scope else name
+            parameters.append(Parameter(own[key], self._objects_of(self._known(types, form))))
+        return tuple(parameters), {**scope, **own}
+
+    def declare(self, table: dict[str, Signature], section: Form, item: Form | str) -> None:
+        if isinstance(item, str) or not head(item) or head(item)[0] in "?:":
+            raise self.report.expected("a declaration such as (at ?x ?y)", section, item)
+        signature = Signature(str(item[0]), sum(1 for _ in self._typed_names(item, 1)))
+        first = table.setdefault(head(item), signature)
+        if first.arity != signature.arity:
+            cause = f"{shown(first.name)} already takes {counted(first.arity, 'argument')}"
+            raise self.report.error(cause, item)
+        if first is not signature:
+            self.report.warn("{} is declared twice", item)
+
+    def _declare_types(self, section: Form) -> None:
+        for name, parents in self._typed_names(section, 1):
+            self._parents.setdefault(name.lower(), []).extend(map(str.lower, parents))
+            for parent in parents:
+                self._parents.setdefault(parent.lower(), [])
+
+    def _declare_objects(self, section: Form) -> None:
+        for name, types in self._typed_names(section, 1):
+            if name[0] in "?:":
+                raise self.report.expected("an object's name", section, name)
+            if name.lower() in self.objects:
+                self.report.warn("the object {} is declared twice", section, name)
+            name = self.objects.setdefault(name.lower(), name)
+            waiting = ["object", *self._known(types, section)]
+            while waiting:
+                members = self._members.setdefault(kind := waiting.pop(), set())
+                if name not in members:
+                    members.add(name)
+                    waiting.extend(self._parents[kind])
+
+    def _declare_functions(self, section: Form) -> None:
+        for item, types in self._typed(section, 1):
+            if types and [kind.lower() for kind in types] not in (["number"], ["int"], ["float"]):
+                raise self.report.unsupported("object fluents", section, item)
+            self.declare(self.functions, section, item)
+
+    def _known(self, types: list[str], form: Form) -> tuple[str, ...]:
+        for name in types:
+            if name.lower() not in self._parents:
+                place = self.report.place(form, name) or self.report.place(form)
+                raise InputError(unknown("type", name, self._parents), place)
+        return tuple(map(str.lower, types)) or ("object",)
+
+    def _objects_of(self, types: tuple[str, ...]) -> tuple[str, ...]:
+        if types not in self._ranges:
+            members = {name for kind in types for name in self._members.get(kind, ())}
+            self._ranges[types] = tuple(name for name in self.objects.values() if name in members)
+        return self._ranges[types]
+
+    def _typed_names(self, form: Form, start: int) -> Iterator[tuple[str, list[str]]]:
+        for item, types in self._typed(form, start):
+            if not isinstance(item, str):
+                raise self.report.expected("a name", form, item)
+            yield item, types
+
+    def _typed(self, form: Form, start: int) -> Iterator[tuple[Form | str, list[str]]]:
+        """Each item of a typed list with its types: none, one, or those of an `either`."""
+        group: Form = []
+        items = iter(form[start:])
+        for item in items:
+            if not (isinstance(item, str) and item[0] in "-\u2013\u2014\u2212"):
+                group.append(item)
+                continue
+            if item != "-":
+                self.report.warn("read {} as a plain - between spaces, before a type", form, item)
+            types = self._type_names(form, item[1:] or next(items, None))
+            yield from ((member, types) for member in group)
+            group = []
+        yield from ((member, []) for member in group)
+
+    def _type_names(self, form: Form, item: Form | str | None) -> list[str]:
+        if item is None:
+            raise self.report.error("a type must follow the last -", form, form[-1])
+        if isinstance(item, str) and item[0] not in "?-":
+            return [item]
+        if head(item) != "either" or len(item) < 2:
+            raise self.report.expected("a type or (either ...)", form, item)
+        return [name for part in item[1:] for name in self._type_names(form, part)]
+
+    def _misfit(self, form: Form, kind: str, table: dict[str, Signature]) -> InputError:
+        if not head(form):
+            return self.report.expected(f"a {kind} with its arguments", form)
+        if (signature := table.get(head(form))) is None:
+            known = (other.name for other in table.values())
+            return self.report.error(unknown(kind, str(form[0]), known), form)
+        takes = counted(signature.arity, "argument")
+        return self.report.error(f"{shown(signature.name)} takes {takes}, not {len(form) - 1}", form)
+
+    def _unknown_term(self, form: Form, term: str, scope: Scope) -> InputError:
+        kind = "variable" if term.startswith("?") else "object"
+        known = [*scope, *(self.objects.values() if kind == "object" else ())]
+        return self.report.error(unknown(kind, term, known), form, term)

@@ -1,0 +1,52 @@
+"""Read a task: a PDDL domain and problem, or a SAS file."""
+
+from __future__ import annotations
+
+import gc
+import re
+from collections.abc import Sequence
+
+from planflex.formats.pddl.task import parse_pddl
+from planflex.formats.text import FilePath, Source, read_source, source_of
+from planflex.model.errors import InputError, Place
+from planflex.model.task import Task
+
+
+def read_task(*paths: FilePath) -> Task:
+    """Read a domain and a problem, in either order or in one file, or else one SAS file."""
+    return task_of([read_source(path) for path in paths])
+
+
+def parse_task(*texts: str) -> Task:
+    """As `read_task`, for text in memory."""
+    return task_of([source_of(f"text {number}", text) for number, text in enumerate(texts, 1)])
+
+
+def is_sas(source: Source) -> bool:
+    return bool(re.match(r"\s*begin_(version|metric|variables)\b", source.text))
+
+
+def task_of(sources: Sequence[Source]) -> Task:
+    if not sources:
+        raise InputError("no task was given: name a domain and a problem, or a SAS file")
+    # Reading makes many objects and no garbage, so collecting would only double the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _parse(sources)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _parse(sources: Sequence[Source]) -> Task:
+    sas = next(filter(is_sas, sources), None)
+    if sas is None:
+        return parse_pddl(sources)
+    if len(sources) > 1:
+        other = next((source for source in sources if source is not sas), sas)
+        cause = f"a SAS file is a whole task, so {other.name} is one file too many"
+        raise InputError(cause, Place(sas.name))
+    from planflex.formats.sas.task import parse_sas
+
+    return parse_sas(sas)

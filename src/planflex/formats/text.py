@@ -1,0 +1,129 @@
+"""The one place that opens a file and decodes it."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from typing import NamedTuple, TypeAlias
+
+from planflex.model import limits
+from planflex.model.errors import InputError, Place
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
+_DOCUMENTS = (b"%PDF-", b"{\\rtf")
+
+
+class Source(NamedTuple):
+    """A file's text with `\\n` for line ends, and the name that messages call it by."""
+
+    name: str
+    text: str
+    warnings: tuple[str, ...] = ()
+
+
+def read_source(path: FilePath) -> Source:
+    """Read a text file however it was saved. The path `-` is standard input."""
+    given = os.fspath(path)
+    name = "<stdin>" if given == "-" else given
+    try:
+        data = _read_standard_input() if given == "-" else _read_file(given)
+    except FileNotFoundError:
+        raise InputError("no such file", Place(name)) from None
+    except IsADirectoryError:
+        raise InputError("this is a folder, not a file", Place(name)) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise InputError(f"cannot be read: {reason.lower()}", Place(name)) from None
+    return decode(name, data)
+
+
+def decode(name: str, data: bytes) -> Source:
+    _check_size(name, len(data))
+    if data.startswith(_ARCHIVES):
+        raise InputError("this file is compressed: unpack it first", Place(name))
+    if data.startswith(_DOCUMENTS):
+        raise InputError("this is a formatted document: save it as plain text", Place(name))
+    encoding = _encoding(data)
+    try:
+        return source_of(name, data.decode(encoding))
+    except UnicodeDecodeError:
+        if encoding == "utf-8":
+            return _from_code_page(name, data)
+        raise InputError(f"this is a binary file, or damaged {encoding}", Place(name)) from None
+
+
+def source_of(name: str, text: str) -> Source:
+    """Tidy text: one kind of line end, and nothing invisible."""
+    _check_size(name, len(text))
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise InputError("this is a binary file, not text", Place(name))
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[0-9;]{0,20}[A-Za-z]", "", text)  # a terminal's colours
+    if not text.isascii():
+        from unicodedata import normalize
+
+        text = re.sub("[\x85\u2028\u2029]", "\n", text)
+        text = normalize("NFC", re.sub("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]", "", text))
+    return Source(name, text)
+
+
+def _read_file(path: str) -> bytes:
+    with open(path, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
+        return file.read(limits.FILE_BYTES + 1)
+
+
+def _read_standard_input() -> bytes:
+    if sys.stdin is None:
+        raise OSError("it is closed")
+    if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
+        return sys.stdin.read(limits.FILE_BYTES + 1).encode()
+    return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        limit = limits.FILE_BYTES // 2**20
+        raise InputError(f"the file is larger than the limit of {limit} MiB", Place(name))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII letter.
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return "utf-8"
+
+
+def _from_code_page(name: str, data: bytes) -> Source:
+    """Decode as Windows-1252 the lines that are not UTF-8, and say so if a name depends on it."""
+    if re.search(rb"[\x00-\x08]", data[:4096].rstrip(b"\x00")):
+        raise InputError("this is a binary file, not text", Place(name))
+    letters = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+    lines: list[str] = []
+    warnings: tuple[str, ...] = ()
+    for number, line in enumerate(data.removeprefix(codecs.BOM_UTF8).splitlines(), 1):
+        try:
+            lines.append(line.decode())
+        except UnicodeDecodeError:
+            lines.append(line.decode("latin-1").translate(letters))
+            if not warnings and not line.partition(b";")[0].replace(b"\xa0", b"").isascii():
+                warnings = (f"{Place(name, number)}: this is not UTF-8; read as Windows-1252",)
+    return source_of(name, "\n".join(lines))._replace(warnings=warnings)

@@ -1,0 +1,184 @@
+"""Spell out quantifiers, and evaluate what never changes."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from itertools import groupby, islice, product
+from math import prod
+from typing import TypeAlias
+
+from planflex.model import limits
+from planflex.model.logic import FALSE, TRUE, And, Atom, Condition, Fact, Or
+from planflex.model.operator import Effect
+from planflex.model.schema import ALWAYS, Formula, Junction, LiftedEffect, Parameter
+
+Binding: TypeAlias = dict[str, str]
+
+_REASONS_KEPT = 8
+
+
+class TooLargeError(Exception):
+    """An expansion went past its limit. The caller knows whose it was."""
+
+
+def substitute(atom: Atom, binding: Binding) -> Atom:
+    return tuple(map(binding.get, atom, atom))
+
+
+def combine(every: bool, parts: Iterable[Condition]) -> Condition:
+    """The flat `And` (if `every`) or `Or` of `parts`, with TRUE and FALSE folded away."""
+    kind, neutral, decisive = (And, TRUE, FALSE) if every else (Or, FALSE, TRUE)
+    kept: list[Condition] = []
+    for part in parts:
+        if part is decisive:
+            return decisive
+        if isinstance(part, Fact) or not isinstance(part, kind):
+            kept.append(part)
+        else:
+            kept += part.parts
+    if len(kept) > 1:
+        return kind(tuple(kept))
+    return kept[0] if kept else neutral
+
+
+class Expander:
+    """Grounds formulas where only the predicates in `changing` can differ from `initial`."""
+
+    def __init__(self, initial: frozenset[Atom], changing: Container[str]) -> None:
+        self._initial = initial
+        self._changing = changing
+        self._tables: dict[tuple[str, int, tuple[int, ...]], dict[Atom, set[str]]] = {}
+        self._ranks: dict[int, tuple[tuple[str, ...], dict[str, int]]] = {}
+        self._limit = self._left = limits.STEP_EXPANSION
+
+    def allow(self, limit: int) -> None:
+        """Start counting afresh, and raise TooLargeError past `limit` parts."""
+        self._limit = self._left = limit
+
+    def ranks(self, objects: tuple[str, ...]) -> dict[str, int]:
+        """The position of each of a type's objects."""
+        if id(objects) not in self._ranks:  # hashing the tuple would cost its whole length
+            self._ranks[id(objects)] = objects, {name: n for n, name in enumerate(objects)}
+        return self._ranks[id(objects)][1]
+
+    def requirement(self, formula: Formula, binding: Binding) -> And:
+        """A precondition or goal. If a static literal makes it false, that literal stays."""
+        kept: list[Condition] = []
+        for part in _parts(formula, True):
+            ground = self.condition(part, binding)
+            if ground is FALSE:
+                kept.append(self._why_false(part, binding))
+            elif isinstance(ground, And):
+                kept += ground.parts
+            else:
+                kept.append(ground)
+        return And(tuple(kept)) if kept else TRUE
+
+    def condition(self, formula: Formula, binding: Binding) -> Condition:
+        if isinstance(formula, Fact):
+            atom = substitute(formula.atom, binding)
+            if atom[0] in self._changing:
+                return Fact(atom, formula.value)
+            true = atom[1] == atom[2] if atom[0] == "=" else atom in self._initial
+            return TRUE if true == formula.value else FALSE
+        self._spend(len(formula.parts))
+        if not formula.over:
+            return combine(formula.every, (self.condition(p, binding) for p in formula.parts))
+        # Only bindings that pass the static guards of a part can make it matter.
+        return combine(
+            formula.every,
+            (
+                self.condition(part, inner)
+                for part in formula.parts
+                for inner in self._bindings(formula.over, binding, part, not formula.every)
+            ),
+        )
+
+    def effects(self, effects: Sequence[LiftedEffect], binding: Binding) -> Iterator[Effect]:
+        """The ground effects, less those that can never fire."""
+        for (when, over), group in groupby(effects, lambda effect: effect[1:]):
+            facts = [effect.fact for effect in group]
+            for inner in self._bindings(over, binding, when, True) if over else (binding,):
+                ground = TRUE if when is ALWAYS else self.condition(when, inner)
+                if ground is not FALSE:
+                    self._spend(len(facts) - 1)
+                    for atom, value in facts:
+                        yield Effect(ground, Fact(substitute(atom, inner), value))
+
+    def _why_false(self, formula: Formula, binding: Binding) -> Condition:
+        """Static literals, all false, that account for `formula` being false."""
+        if isinstance(formula, Fact):
+            return Fact(substitute(formula.atom, binding), formula.value)
+        names = [parameter.name for parameter in formula.over]
+        cases = (
+            (part, binding | dict(zip(names, objects, strict=True)))
+            for objects in product(*(parameter.objects for parameter in formula.over))
+            for part in formula.parts
+        )
+        if formula.every:
+            return next(
+                self._why_false(part, inner)
+                for part in formula.parts
+                for inner in self._bindings(formula.over, binding, part, False)
+                if self.condition(part, inner) is FALSE
+            )
+        self._spend(_REASONS_KEPT)
+        return combine(False, (self._why_false(*case) for case in islice(cases, _REASONS_KEPT)))
+
+    def _bindings(
+        self, over: tuple[Parameter, ...], binding: Binding, formula: Formula, value: bool
+    ) -> Iterator[Binding]:
+        """At least those extensions of `binding` under which `formula` can have `value`."""
+        guards = [
+            part.atom
+            for part in _parts(formula, value)
+            if isinstance(part, Fact)
+            and part.value == value
+            and part.atom[0] not in self._changing
+            and part.atom[0] != "="
+        ]
+        partial = [binding]
+        free = []
+        for parameter in over:
+            own = [guard for guard in guards if parameter.name in guard]
+            if own:
+                partial = [b for outer in partial for b in self._extended(outer, parameter, own)]
+            else:
+                free.append(parameter)
+        self._spend(len(partial) * prod(len(parameter.objects) for parameter in free))
+        names = [parameter.name for parameter in free]
+        for outer in partial:
+            for objects in product(*(parameter.objects for parameter in free)):
+                yield outer | dict(zip(names, objects, strict=True))
+
+    def _extended(self, binding: Binding, parameter: Parameter, guards: list[Atom]) -> list[Binding]:
+        """`binding` with each object for `parameter` that leaves every guard a true instance."""
+        ranks = self.ranks(parameter.objects)
+        fitting = min((self._completions(g, parameter.name, binding) for g in guards), key=len)
+        self._spend(1 + len(fitting))
+        objects = sorted(filter(ranks.__contains__, fitting), key=ranks.__getitem__)
+        return [binding | {parameter.name: name} for name in objects]
+
+    def _completions(self, guard: Atom, variable: str, binding: Binding) -> set[str]:
+        pattern = substitute(guard, binding)
+        position = pattern.index(variable)
+        known = tuple([n for n, term in enumerate(pattern) if term[0] != "?"])
+        table = self._tables.get((guard[0], position, known))
+        if table is None:
+            table = self._tables[guard[0], position, known] = {}
+            for atom in self._initial:
+                if atom[0] == guard[0]:
+                    table.setdefault(tuple([atom[n] for n in known]), set()).add(atom[position])
+        return table.get(tuple([pattern[n] for n in known]), set())
+
+    def _spend(self, parts: int) -> None:
+        self._left -= parts
+        if self._left < 0:
+            raise TooLargeError(f"expand past the limit of {self._limit:,} conditions and effects")
+
+
+def _parts(formula: Formula, every: bool) -> tuple[Formula, ...]:
+    """The conjuncts of `formula` if `every`, and otherwise its disjuncts."""
+    if isinstance(formula, Junction) and formula.every == every and not formula.over:
+        return formula.parts
+    return (formula,)

@@ -1,0 +1,12 @@
+"""The most that planflex reads. Input past a limit is refused."""
+
+FILE_BYTES = 32 * 2**20
+NESTING = 100
+PLAN_STEPS = 100_000
+NUMBER_DIGITS = 50
+
+STEP_EXPANSION = 500_000
+"""Conditions and effects in one step, or in the goal, once quantifiers are spelt out."""
+
+RULE_EXPANSION = 20_000_000
+"""The same for all the rules of derived predicates together."""

@@ -1,0 +1,36 @@
+"""Help with names that the user misspelt."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+_SHOWN = 80
+_COMPARED = 300
+
+
+def shown(text: str) -> str:
+    """The user's text, short and printable enough for a message."""
+    short = text if len(text) <= _SHOWN else text[: _SHOWN - 3] + "..."
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in short)
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Say that `name` is not among the `known` ones, and which of them is nearest."""
+    from difflib import get_close_matches
+
+    wanted = name.lower()[:_SHOWN]
+    spelling = {other.lower(): other for other in known}
+    # Comparing is slow, and a ground domain has tens of thousands of names.
+    pairs = _letter_pairs(wanted)
+    likely = sorted(spelling, key=lambda other: (len(pairs ^ _letter_pairs(other)), other))
+    nearest = get_close_matches(wanted, likely[:_COMPARED], n=1, cutoff=0.5)
+    hint = f"; did you mean {shown(spelling[nearest[0]])}?" if nearest else ""
+    return f"unknown {kind} {shown(name)}{hint}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _letter_pairs(name: str) -> set[tuple[str, str]]:
+    return set(zip(name, name[1:], strict=False))
