@@ -1,0 +1,94 @@
+"""An operator's effects, turned into conditions under which each fact holds afterwards."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from planflex.model.logic import FALSE, TRUE, And, Atom, Condition, Fact, Or
+from planflex.model.operator import Effect, Operator, Step
+
+
+class Change(NamedTuple):
+    """A fact that is true `stays` so, and one that is false `arises`, on these conditions."""
+
+    stays: Condition
+    arises: Condition
+
+
+class Behaviour:
+    """What an operator always `makes`, and the `changes` that depend on the state."""
+
+    def __init__(self, operator: Operator) -> None:
+        self.operator = operator
+        self.makes: set[Fact] = set()
+        self.changes: dict[Fact, Change] = {}
+        by_atom: dict[Atom, list[Effect]] = {}
+        for effect in operator.effects:
+            by_atom.setdefault(effect.fact.atom, []).append(effect)
+        for atom, effects in by_atom.items():
+            if all(when is TRUE for when, _ in effects):
+                self.makes.add(Fact(atom, any(fact.value for _, fact in effects)))
+            else:
+                self._add_changes(atom, effects)
+
+    def _add_changes(self, atom: Atom, effects: list[Effect]) -> None:
+        true, false = Fact(atom, True), Fact(atom, False)
+        added = Or(tuple(when for when, fact in effects if fact.value))
+        deleted = Or(tuple(when for when, fact in effects if not fact.value))
+        stays, arises = _given(Or((added, negation(deleted))), true), _given(added, false)
+        self.changes[true] = Change(stays, arises)
+        self.changes[false] = Change(negation(arises), negation(stays))
+
+    def outcome(self, pinned: Callable[[Fact], bool]) -> tuple[set[Fact], set[Fact]]:
+        """What the operator makes, and what it may break, wherever the `pinned` facts hold."""
+        makes, breaks = set(self.makes), set()
+        for fact, (stays, arises) in self.changes.items():
+            if not (pinned(fact.negated()) or follows(stays, pinned)):
+                breaks.add(fact)
+            elif follows(arises, pinned):
+                makes.add(fact)
+        return makes, breaks.union(fact.negated() for fact in makes)
+
+    def step(self, needs: frozenset[Fact], pinned: Callable[[Fact], bool]) -> Step:
+        makes, breaks = self.outcome(pinned)
+        return Step(self.operator, needs, frozenset(makes), frozenset(breaks))
+
+
+def follows(condition: Condition, known: Callable[[Fact], bool]) -> bool:
+    """Whether the `known` facts alone make `condition` true."""
+    if isinstance(condition, Fact):
+        return known(condition)
+    decisive = isinstance(condition, Or)
+    for part in condition.parts:
+        if follows(part, known) == decisive:
+            return decisive
+    return not decisive
+
+
+def negation(condition: Condition) -> Condition:
+    if isinstance(condition, Fact):
+        return condition.negated()
+    return _join(Or if isinstance(condition, And) else And, map(negation, condition.parts))
+
+
+def _given(condition: Condition, fact: Fact) -> Condition:
+    """What is left of `condition` where `fact` holds."""
+    if not isinstance(condition, Fact):
+        return _join(type(condition), (_given(part, fact) for part in condition.parts))
+    if condition.atom != fact.atom:
+        return condition
+    return TRUE if condition == fact else FALSE
+
+
+def _join(kind: type[And | Or], parts: Iterable[Condition]) -> Condition:
+    """A flat conjunction or disjunction without constants."""
+    kept: list[Condition] = []
+    for part in parts:
+        if isinstance(part, kind):
+            kept.extend(part.parts)
+        elif isinstance(part, Fact) or part.parts:
+            kept.append(part)
+        else:
+            return part
+    return kept[0] if len(kept) == 1 else kind(tuple(kept))

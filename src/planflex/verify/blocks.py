@@ -1,0 +1,126 @@
+"""The verdict on all linearisations of a block plan."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, zip_longest
+
+from planflex.model.block import Block, BlockPlan
+from planflex.model.logic import Fact
+from planflex.model.operator import Operator
+from planflex.model.state import advance, initial_state
+from planflex.model.task import Task
+from planflex.verify.action import actions_of
+from planflex.verify.proof import Proof
+from planflex.verify.search import Budget, OutOfWorkError, Search
+from planflex.verify.sequence import first_failure, name_step
+from planflex.verify.tree import MalformedError, Tree
+from planflex.verify.truth import Definitions
+from planflex.verify.verdict import Hints, Verdict
+
+SEARCH_WORK = 5_000_000
+TRIAL_WORK = 1_000_000
+MOST_TRIALS = 200
+
+VALID = Verdict("valid", "every linearisation is a valid plan")
+
+
+def check_plan(task: Task, plan: BlockPlan) -> Verdict:
+    """Judge a plan of our own, whose pins are its hints."""
+    hints = Hints([step.needs for step in plan.steps], plan.goal)
+    return check_blocks(task, [step.operator for step in plan.steps], plan.root, hints)
+
+
+def check_blocks(
+    task: Task, operators: Sequence[Operator], root: Block, hints: Hints | None = None
+) -> Verdict:
+    """Prove every linearisation valid, or find one that fails. Only ADL can leave it undecided."""
+    try:
+        tree = Tree(root, len(operators))
+    except MalformedError as error:
+        return Verdict("invalid", str(error))
+    return _Check(task, operators, tree).verdict(hints)
+
+
+class _Check:
+    def __init__(self, task: Task, operators: Sequence[Operator], tree: Tree) -> None:
+        self.task, self.operators, self.tree = task, operators, tree
+        self.definitions = Definitions(task)
+        self.actions = actions_of(task, operators, self.definitions)
+
+    def verdict(self, hints: Hints | None) -> Verdict:
+        is_plain = all(action.is_plain for action in self.actions)
+        if is_plain:
+            proof = self._prove(action.required() for action in self.actions)
+            if not proof.doubted:
+                return VALID
+        elif hints and len(hints.needs) == len(self.operators) and self._follows(hints):
+            return VALID
+        listed = self.tree.linearise({})
+        if refuted := self._refute([listed]):
+            return refuted
+        if not is_plain:
+            proof = self._prove(self._observed(listed))
+        return self._resolve_doubts(proof) if proof.doubted else VALID
+
+    def _prove(self, claims: Iterable[Iterable[Fact]]) -> Proof:
+        return Proof(self.tree, self.task.initial, self.definitions, self.actions, claims)
+
+    def _follows(self, hints: Hints) -> bool:
+        derived = self.task.derived
+        claims = (
+            [f for f in facts if f.atom[0] not in derived] for facts in (*hints.needs, hints.goal)
+        )
+        return not self._prove(claims).doubted
+
+    def _observed(self, order: Sequence[int]) -> list[list[Fact]]:
+        """What each step reads in one linearisation. Whatever holds in all of them is among it."""
+        state = initial_state(self.task)
+        claims: list[list[Fact]] = [[] for _ in self.actions]
+        for step in (*order, self.tree.goal):
+            claims[step] = [Fact(atom, atom in state) for atom in self.actions[step].reads]
+            if step != self.tree.goal:
+                advance(self.task, state, self.operators[step])
+        return claims
+
+    def _resolve_doubts(self, proof: Proof) -> Verdict:
+        size = sum(1 + len(a.reads) + len(a.writes) for a in self.actions)
+        size += len(self.actions) * sum(map(len, self.task.rules))
+        trials = min(MOST_TRIALS, 5 + TRIAL_WORK // size)
+        if refuted := self._refute(islice(self._along_threats(proof), trials)):
+            return refuted
+        budget = Budget(SEARCH_WORK)
+        for step in proof.doubted:
+            try:
+                order = Search(proof, step, budget).failing_order()
+            except OutOfWorkError:
+                return self._refute(islice(self._shuffled(), trials)) or self._undecided(step)
+            if order is not None:
+                return self._refute([self.tree.complete(order)]) or self._undecided(step)
+        return VALID
+
+    def _along_threats(self, proof: Proof) -> Iterator[tuple[int, ...]]:
+        """Linearisations that carry out the threats, a turn for each doubted step."""
+        turns = zip_longest(*(proof.threats[step] for step in proof.doubted))
+        for threat in dict.fromkeys(filter(None, chain.from_iterable(turns))):
+            yield threat.linearisation(self.tree)
+
+    def _shuffled(self) -> Iterator[tuple[int, ...]]:
+        chance = random.Random(0)
+        while True:
+            blocks = self.tree.children.items()
+            yield self.tree.linearise({b: chance.sample(nodes, len(nodes)) for b, nodes in blocks})
+
+    def _refute(self, orders: Iterable[tuple[int, ...]]) -> Verdict | None:
+        for order in orders:
+            if failure := first_failure(self.task, self.operators, order):
+                return Verdict("invalid", failure.describe(), order)
+        return None
+
+    def _undecided(self, step: int) -> Verdict:
+        if step == self.tree.goal:
+            doubt = "the goal is always reached"
+        else:
+            doubt = f"{name_step(self.operators, step)} can always run"
+        return Verdict("undecided", f"found no proof that {doubt}, and no linearisation that fails")

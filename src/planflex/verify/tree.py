@@ -1,0 +1,91 @@
+"""A block plan as flat tables, which can be walked to any depth without recursion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from planflex.model.block import Block, bits
+
+
+class MalformedError(Exception):
+    """The blocks are no tree of partial orders over the steps."""
+
+
+class Tree:
+    """Numbered nodes: the steps, then the goal as one more step, then the blocks.
+
+    The `top` block holds the root and, after it, the goal. `bit`, `before` and `after` are masks
+    over a node's siblings. A block's number is lower than those of the blocks inside it.
+    """
+
+    def __init__(self, root: Block, steps: int) -> None:
+        self.goal, self.top = steps, steps + 1
+        self.children: dict[int, list[int]] = {}
+        self.parent: dict[int, int] = {}
+        self.bit: dict[int, int] = {}
+        self.before: dict[int, int] = {}
+        self.after: dict[int, int] = {}
+        blocks = [Block((root, self.goal), ((0, 1),))]
+        for number, block in enumerate(blocks, self.top):
+            self.children[number] = []
+            _check_order(block)
+            for child, before, after in zip(block.children, block.before, block.after, strict=True):
+                if isinstance(child, Block):
+                    self._add(self.top + len(blocks), number, before, after)
+                    blocks.append(child)
+                elif child in self.parent or not 0 <= child <= steps:
+                    raise MalformedError("the blocks hold a step twice, or one that is not listed")
+                else:
+                    self._add(child, number, before, after)
+        for step in range(steps):
+            if step not in self.parent:
+                raise MalformedError(f"no block holds step {step + 1}")
+
+    def _add(self, node: int, block: int, before: int, after: int) -> None:
+        self.parent[node], self.bit[node] = block, 1 << len(self.children[block])
+        self.before[node], self.after[node] = before, after
+        self.children[block].append(node)
+
+    def path(self, node: int) -> Iterator[int]:
+        """`node` and the blocks around it, innermost first, up to but without the top."""
+        while node != self.top:
+            yield node
+            node = self.parent[node]
+
+    def members(self, block: int, mask: int) -> list[int]:
+        """The children of `block` that `mask` selects."""
+        children = self.children[block]
+        return [children[position] for position in bits(mask & (1 << len(children)) - 1)]
+
+    def linearise(self, wishes: Mapping[int, Sequence[int]]) -> tuple[int, ...]:
+        """The linearisation in which each block runs its wished children as early as it can."""
+        steps, waiting = [], [self.top]
+        while waiting:
+            node = waiting.pop()
+            if node in self.children:
+                waiting.extend(reversed(self._arrange(node, wishes.get(node, ()))))
+            elif node != self.goal:
+                steps.append(node)
+        return tuple(steps)
+
+    def complete(self, steps: Sequence[int]) -> tuple[int, ...]:
+        """A linearisation that has `steps` in this order, if the plan allows one."""
+        wishes: dict[int, list[int]] = {}
+        for node in dict.fromkeys(node for step in steps for node in self.path(step)):
+            wishes.setdefault(self.parent[node], []).append(node)
+        return self.linearise(wishes)
+
+    def _arrange(self, block: int, wished: Sequence[int]) -> list[int]:
+        order, placed = [], 0
+        for child in wished:
+            due = (self.before[child] | self.bit[child]) & ~placed
+            order += self.members(block, due)
+            placed |= due
+        return order + self.members(block, ~placed)
+
+
+def _check_order(block: Block) -> None:
+    for first, second in block.order:
+        if not 0 <= first < second < len(block.children):
+            size = len(block.children)
+            raise MalformedError(f"[{first}, {second}] is no forward order among {size} children")

@@ -1,0 +1,30 @@
+"""What the verifier is told, and what it answers."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from planflex.model.logic import Fact
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Facts said to hold before each step, and at the end. None is used before it is proved."""
+
+    needs: Sequence[Collection[Fact]]
+    goal: Collection[Fact]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The answer for all linearisations of a block plan.
+
+    `counterexample` is a linearisation that fails, as indices into the operators. An invalid
+    plan has none only if its blocks are malformed. `message` counts steps from 1.
+    """
+
+    status: Literal["valid", "invalid", "undecided"]
+    message: str
+    counterexample: tuple[int, ...] | None = None
