@@ -1,0 +1,29 @@
+"""Turn a sequential plan into the most flexible valid plan at no higher cost."""
+
+from planflex.checking import Verdict, check
+from planflex.formats.plan import read_plan
+from planflex.formats.task import read_task
+from planflex.model.errors import InputError, InvalidPlanError, NoPlanError, PlanflexError
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+from planflex.relaxing import Interrupted, relax
+from planflex.result import Result, load
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "Interrupted",
+    "InvalidPlanError",
+    "NoPlanError",
+    "Plan",
+    "PlanflexError",
+    "Result",
+    "Task",
+    "Verdict",
+    "check",
+    "load",
+    "read_plan",
+    "read_task",
+    "relax",
+]

@@ -1,0 +1,74 @@
+"""Judging a sequential plan or a result, whoever made it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from planflex.formats.plan import plan_of
+from planflex.formats.result import is_result
+from planflex.formats.result.outline import Outline, read_outline
+from planflex.formats.result.values import read_facts
+from planflex.formats.result.write import write_record
+from planflex.formats.text import FilePath, read_source
+from planflex.model.errors import InputError, InvalidPlanError
+from planflex.model.instantiate import Operators
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+from planflex.result import Result
+
+if TYPE_CHECKING:
+    from planflex.verify import Hints
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True only if valid. `counterexample` lists a result's steps in an order that fails."""
+
+    status: Literal["valid", "invalid", "undecided"]
+    message: str = ""
+    counterexample: tuple[int, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.status == "valid"
+
+
+def check(task: Task, plan: Plan | Result | FilePath) -> Verdict:
+    """Whether `plan` solves `task`: for a result, in every linearisation."""
+    if not isinstance(task, Task):
+        raise InputError(f"the task should come from read_task, not be a {type(task).__name__}")
+    return judge(task, _subject(plan))
+
+
+def judge(task: Task, subject: Plan | Outline) -> Verdict:
+    from planflex import verify
+
+    try:
+        operators = tuple(map(Operators(task).get, subject.calls))
+        if isinstance(subject, Plan):
+            verify.check_sequence(task, operators, [c.place for c in subject.calls], subject.place)
+            return Verdict("valid")
+    except InvalidPlanError as error:
+        return Verdict("invalid", str(error))
+    found = verify.check_blocks(task, operators, subject.root, _hints(subject))
+    return Verdict(found.status, found.message, tuple(found.counterexample or ()))
+
+
+def _subject(plan: Plan | Result | FilePath) -> Plan | Outline:
+    if isinstance(plan, Plan):
+        return plan
+    if isinstance(plan, Result):
+        return read_outline(write_record(plan._record).decode(), "result")
+    source = read_source(plan)
+    return read_outline(source.text, source.name) if is_result(source.text) else plan_of(source)
+
+
+def _hints(outline: Outline) -> Hints | None:
+    """The needs that the file claims. Another program's may lack them, or use the keys otherwise."""
+    from planflex.verify import Hints
+
+    try:
+        needs = [read_facts(step.get("needs")) for step in outline.document.get("steps").items()]
+        return Hints(tuple(needs), read_facts(outline.document.get("task").get("needs")))
+    except InputError:
+        return None

@@ -1,0 +1,69 @@
+"""The command line.
+
+A command is a module here with `configure(parser)` and `run(arguments)`, and a line in COMMANDS.
+Only the module of the command that was called is imported.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from planflex import __version__
+from planflex.cli.parser import Parser, suggestion
+from planflex.cli.status import Status, status_of
+from planflex.cli.terminal import complain, tell
+from planflex.model.errors import PlanflexError
+
+COMMANDS = {
+    "relax": "make a sequential plan as flexible as possible, at no higher cost",
+    "check": "prove a plan or a result valid, or show how it fails",
+}
+
+
+def main() -> NoReturn:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(words: Sequence[str]) -> Status:
+    """Run the command that `words` spell, and turn each expected failure into its status."""
+    try:
+        return _dispatch(words)
+    except PlanflexError as error:
+        complain(str(error))
+        return status_of(error)
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return Status.INTERRUPTED
+    except MemoryError:
+        complain("out of memory")
+        return Status.BAD_INPUT
+
+
+def _dispatch(words: Sequence[str]) -> Status:
+    if not words or words[0] not in COMMANDS:
+        _explain(words)
+    name = words[0]
+    command = import_module(f"planflex.cli.{name}")
+    parser = Parser(f"planflex {name}", command.__doc__)
+    command.configure(parser)
+    status: Status = command.run(parser.read(words[1:]))
+    return status
+
+
+def _explain(words: Sequence[str]) -> NoReturn:
+    """Answer a call that names no command: with help, the version or an error."""
+    commands = "".join(f"\n  {name:8}{summary}" for name, summary in COMMANDS.items())
+    parser = Parser(
+        "planflex", f"Find which of a plan's orderings are real.\n\ncommands:{commands}"
+    )
+    parser.usage = "planflex COMMAND ..."
+    parser.epilog = "`planflex COMMAND --help` describes a command."
+    parser.add_argument("--version", action="version", version=f"planflex {__version__}")
+    if not words:
+        parser.exit(Status.BAD_INPUT, parser.format_help())
+    parser.parse_known_args(words[:1])
+    hint = suggestion(words[0], COMMANDS) or f"; the commands are {', '.join(COMMANDS)}"
+    parser.error(f"there is no command {words[0]}{hint}")

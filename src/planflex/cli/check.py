@@ -1,0 +1,59 @@
+"""Prove a sequential plan or a result valid, or show how it fails.
+
+  planflex check DOMAIN PROBLEM PLAN_OR_RESULT
+  planflex check TASK.sas PLAN_OR_RESULT
+
+The exit code is 0 if it is valid, 1 if it is not, and 3 if neither could be proved.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from planflex.checking import Verdict, judge
+from planflex.cli.status import Status
+from planflex.cli.summary import cost_text
+from planflex.cli.terminal import say, warn
+from planflex.formats.inputs import read_inputs
+from planflex.formats.result.outline import Outline, read_outline
+from planflex.model.block import flex_of
+from planflex.model.errors import InputError
+from planflex.model.instantiate import Operators
+from planflex.model.names import counted
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+
+_STATUS = {"valid": Status.DONE, "invalid": Status.INVALID, "undecided": Status.UNDECIDED}
+
+
+def configure(parser: ArgumentParser) -> None:
+    purpose = "the task, and a plan or a result; - is standard input"
+    parser.add_argument("files", nargs="+", metavar="FILE", help=purpose)
+
+
+def run(arguments: Namespace) -> Status:
+    task, plan, result = read_inputs(arguments.files)
+    warn(task.warnings + (plan.warnings if plan else ()))
+    subject = read_outline(result.text, result.name) if result else plan
+    if subject is None:
+        raise InputError("name a plan or a result to check, after the task")
+    verdict = judge(task, subject)
+    say(f"valid: {_figures(task, subject)}" if verdict else "\n".join(_failure(verdict, subject)))
+    return _STATUS[verdict.status]
+
+
+def _figures(task: Task, subject: Plan | Outline) -> str:
+    steps = len(subject.calls)
+    cost = sum(operator.cost for operator in map(Operators(task).get, subject.calls))
+    figures = f"{counted(steps, 'step')}, cost {cost_text(cost)}"
+    if isinstance(subject, Outline):
+        figures += f", flex {flex_of(subject.root.ordered_pairs, steps):.3f}"
+    return figures
+
+
+def _failure(verdict: Verdict, subject: Plan | Outline) -> Iterator[str]:
+    yield f"{verdict.status}: {verdict.message}"
+    if verdict.counterexample:
+        yield "this linearisation fails:"
+        yield from (f"  {subject.calls[step]}" for step in verdict.counterexample)

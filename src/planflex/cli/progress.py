@@ -1,0 +1,38 @@
+"""The live line that shows a run's best plan so far."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from planflex.cli.summary import cost_text
+from planflex.cli.terminal import is_terminal
+from planflex.model.outcome import Progress
+
+
+@contextmanager
+def progress_line(started: float) -> Iterator[Callable[[Progress], None] | None]:
+    """A callback that updates a line on standard error, or None if that is no terminal."""
+    if not is_terminal(sys.stderr):
+        yield None
+        return
+
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    figures = "starting"
+
+    def update(best: Progress) -> None:
+        nonlocal figures
+        figures = f"{best.phase}  flex {best.flex:.3f}  cost {cost_text(best.cost)}"
+
+    def line() -> Text:
+        seconds = time.monotonic() - started
+        return Text(f"{figures}  {seconds:.1f} s", no_wrap=True, overflow="crop")
+
+    console = Console(stderr=True)
+    with Live(console=console, get_renderable=line, refresh_per_second=8, transient=True):
+        yield update

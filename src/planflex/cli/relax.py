@@ -1,0 +1,99 @@
+"""Make a sequential plan as flexible as possible, at no higher cost.
+
+  planflex relax DOMAIN PROBLEM [PLAN] -o OUT.json
+  planflex relax TASK.sas PLAN -o OUT.json
+
+Ctrl-C ends the search and keeps the best plan so far.
+"""
+
+from __future__ import annotations
+
+import signal
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import get_args
+
+from planflex.cli.progress import progress_line
+from planflex.cli.status import Status
+from planflex.cli.summary import summary
+from planflex.cli.terminal import is_terminal, say, send, tell, warn
+from planflex.formats.inputs import read_inputs
+from planflex.formats.output import check_output, write_output
+from planflex.formats.result.write import write_record
+from planflex.model.errors import InputError, Place
+from planflex.model.options import Method, Objective, Options, Planner, Reduction, Start
+from planflex.model.record import Record
+
+_CHOICES = [
+    ("--method", Method, "how to relax the plan"),
+    ("--start", Start, "the plan that bd, fibs and auto start from"),
+    ("--objective", Objective, "what to improve first"),
+    ("--reduce", Reduction, "how to remove needless steps afterwards"),
+    ("--planner", Planner, "what finds subplans for fibs"),
+]
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE... [-o OUT.json] [options]"
+    parser.set_defaults(**{field.name: field.default for field in fields(Options)})
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="the task and the plan; - is standard input")
+    add("-o", "--output", metavar="OUT.json", help="write the result here; - prints it")
+    for flag, kind, purpose in _CHOICES:
+        add(flag, choices=get_args(kind), help=f"{purpose} (default: %(default)s)")
+    add("--keep-actions", action="store_true", help="keep the same steps, and change only order")
+    add("--no-blocks", action="store_true", help="give a plain partial order")
+    add("--time-limit", type=float, metavar="SECONDS", help="return the best plan found by then")
+    add("--seed", type=int, metavar="N", help="of the random choices (default: %(default)s)")
+    add("--jobs", type=int, metavar="N", help="searches side by side (default: %(default)s)")
+
+
+def run(arguments: Namespace) -> Status:
+    started = time.monotonic()
+    options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
+    if arguments.output not in (None, "-"):
+        check_output(arguments.output, arguments.files)
+    inputs = read_inputs(arguments.files)
+    if inputs.result:
+        cause = "this is a result, and `relax` takes a sequential plan"
+        raise InputError(cause, Place(inputs.result.name))
+    warn(inputs.task.warnings + (inputs.plan.warnings if inputs.plan else ()))
+
+    from planflex.pipeline import solve
+
+    with progress_line(started) as on_progress:
+        outcome = solve(inputs.task, inputs.plan, options, on_progress, started)
+    with _ignoring_ctrl_c():
+        _deliver(Record.of(inputs.task, outcome), arguments.output)
+    return Status.INTERRUPTED if outcome.interrupted else Status.DONE
+
+
+def _deliver(record: Record, output: str | None) -> None:
+    warn(record.outcome.notes)
+    if record.outcome.interrupted:
+        tell("interrupted: this is the best plan so far")
+    if output == "-":
+        send(write_record(record))
+        if is_terminal(sys.stderr):
+            tell(summary(record))
+    elif output is None:
+        say(summary(record))
+        if is_terminal(sys.stderr):
+            tell("nothing was saved: add -o OUT.json to keep the result")
+    else:
+        write_output(output, write_record(record))
+        say(f"{summary(record)}\nwrote {output}")
+
+
+@contextmanager
+def _ignoring_ctrl_c() -> Iterator[None]:
+    """A second Ctrl-C must not lose the plan that the first one asked for."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)

@@ -1,0 +1,60 @@
+"""A run's figures, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from planflex.model.names import counted
+from planflex.model.operator import Cost
+from planflex.model.record import Record
+
+MOST_STEPS_LISTED = 20
+
+
+def summary(record: Record) -> str:
+    return "\n".join([*_phases(record), "", *_changes(record), *_figures(record)])
+
+
+def cost_text(cost: Cost) -> str:
+    if cost.denominator == 1:
+        return str(cost)
+    return f"{Decimal(cost.numerator) / cost.denominator:.12g}"
+
+
+def _phases(record: Record) -> Iterator[str]:
+    rows = [("phase", "flex", "cost", "seconds")]
+    for name, flex, cost, seconds in record.outcome.phases:
+        rows.append((name, f"{flex:.3f}", cost_text(cost), f"{seconds:.2f}"))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *figures in rows:
+        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, figures, widths[1:])])
+
+
+def _changes(record: Record) -> Iterator[str]:
+    given, steps = record.outcome.given, record.outcome.plan.steps
+    changes = {
+        "removed": [str(given[position]) for position in record.removed],
+        "added": [str(steps[number]) for number in record.added],
+    }
+    for verb, names in changes.items():
+        yield from (f"{verb:8}{name}" for name in names[:MOST_STEPS_LISTED])
+        if len(names) > MOST_STEPS_LISTED:
+            yield f"{verb:8}{len(names) - MOST_STEPS_LISTED} more, which the result file lists"
+    if any(changes.values()):
+        yield ""
+
+
+def _figures(record: Record) -> Iterator[str]:
+    outcome, plan = record.outcome, record.outcome.plan
+    steps, blocks = len(plan.steps), sum(1 for _ in plan.root.blocks()) - 1
+    pairs = steps * (steps - 1) // 2
+    free = pairs - plan.root.ordered_pairs
+    yield f"flex {plan.flex:.3f}: {free:,} of {counted(pairs, 'pair')} of steps unordered"
+    line = f"cost {cost_text(plan.cost)}: {counted(steps, 'step')}, {counted(blocks, 'block')}"
+    given_cost, given_steps = sum(step.cost for step in outcome.given), len(outcome.given)
+    if (given_cost, given_steps) != (plan.cost, steps):
+        line += f" (the input: cost {cost_text(given_cost)}, {counted(given_steps, 'step')})"
+    yield line
+    if outcome.optimal is not None:
+        yield "proved optimal" if outcome.optimal else "not proved optimal"

@@ -1,0 +1,105 @@
+"""Reading a result's fixed keys, which is all that another program's file needs to have."""
+
+from __future__ import annotations
+
+import heapq
+from typing import NamedTuple
+
+from planflex.formats.result import FORMAT, VERSION, is_result
+from planflex.formats.result.node import Node
+from planflex.model.block import Block
+from planflex.model.errors import InputError, Place
+from planflex.model.sequence import Call
+
+DEEPEST_BLOCK = 200
+
+
+class Outline(NamedTuple):
+    """The steps' names and their blocks. `document` is the whole file."""
+
+    calls: tuple[Call, ...]
+    root: Block
+    document: Node
+
+
+def read_outline(text: str, file: str) -> Outline:
+    if not is_result(text):
+        raise InputError("not a planflex result, which `planflex relax -o` writes", Place(file))
+    document = Node.parse(text, file)
+    _check_version(document, Place(file))
+    calls = tuple(
+        Call(step.get("action").to(str), step.get("args").words(), Place(file))
+        for step in document.get("steps").items()
+    )
+    placed = [False] * len(calls)
+    root = _read_block(document.get("root"), placed, depth=0)
+    if not all(placed):
+        raise document.get("root").damaged(f"leaves out step {placed.index(False)}")
+    return Outline(calls, root, document)
+
+
+def _check_version(document: Node, place: Place) -> None:
+    if document.to(dict).get("format") != FORMAT:
+        raise InputError(f'not a planflex result: it lacks "format": "{FORMAT}"', place)
+    version = document.get("version").to(int)
+    if version > VERSION:
+        cause = f"this result has version {version}, and this planflex reads version {VERSION}"
+        raise InputError(f"{cause}: upgrade planflex", place)
+    if version < 1:
+        raise document.get("version").damaged("should be 1 or more")
+
+
+def _read_block(node: Node, placed: list[bool], depth: int) -> Block:
+    if depth > DEEPEST_BLOCK:
+        raise node.damaged(f"is nested more than {DEEPEST_BLOCK} deep")
+    children: list[int | Block] = []
+    for child in node.get("children").items():
+        if isinstance(child.value, dict):
+            children.append(_read_block(child, placed, depth + 1))
+            continue
+        step = child.position(len(placed), "steps")
+        if placed[step]:
+            raise child.damaged(f"holds step {step} a second time")
+        placed[step] = True
+        children.append(step)
+    if depth and not children:
+        raise node.damaged("is a block with no children")
+    order = [_read_pair(pair, len(children)) for pair in node.get("order").items()]
+    positions = _sorted_positions(len(children), order)
+    if len(positions) < len(children):
+        raise node.get("order").damaged("has a cycle, so no linearisation exists")
+    moved = {old: new for new, old in enumerate(positions)}
+    forward = tuple((moved[first], moved[second]) for first, second in order)
+    return _reduced(Block(tuple(children[old] for old in positions), forward))
+
+
+def _read_pair(node: Node, children: int) -> tuple[int, int]:
+    if len(node.to(list)) != 2:
+        raise node.damaged("should be a pair of positions")
+    first, second = (end.position(children, "children") for end in node.items())
+    return first, second
+
+
+def _sorted_positions(count: int, order: list[tuple[int, int]]) -> list[int]:
+    """The positions in an order that `order` allows, moved only as needed, less any cycle's."""
+    successors: list[list[int]] = [[] for _ in range(count)]
+    waits = [0] * count
+    for first, second in order:
+        successors[first].append(second)
+        waits[second] += 1
+    ready = [position for position in range(count) if not waits[position]]
+    positions = []
+    while ready:
+        positions.append(heapq.heappop(ready))
+        for successor in successors[positions[-1]]:
+            waits[successor] -= 1
+            if not waits[successor]:
+                heapq.heappush(ready, successor)
+    return positions
+
+
+def _reduced(block: Block) -> Block:
+    """`block` without the pairs that others imply."""
+    before, after = block.before, block.after
+    pairs = dict.fromkeys(block.order)
+    return Block(block.children, tuple((a, b) for a, b in pairs if not after[a] & before[b]))

@@ -1,0 +1,137 @@
+"""Writing a result, with a line for each step, link and reason."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+
+from planflex.formats.result import FORMAT, VERSION
+from planflex.formats.result.values import (
+    write_condition,
+    write_cost,
+    write_fact,
+    write_facts,
+    write_operator,
+)
+from planflex.model.block import Block, BlockPlan
+from planflex.model.links import Link, Reason
+from planflex.model.logic import Fact
+from planflex.model.operator import Step
+from planflex.model.outcome import Outcome, Phase, Progress
+from planflex.model.record import Record
+from planflex.model.task import Rule
+
+_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
+
+def write_record(record: Record) -> bytes:
+    plan, (links, reasons) = record.outcome.plan, record.causality
+    document = {
+        "format": _json(FORMAT),
+        "version": _json(VERSION),
+        "measures": _json(_measures(plan)),
+        "steps": _list(map(_step, plan.steps)),
+        "root": _root(plan.root),
+        "task": _task(record),
+        "links": _list(map(_link, links)),
+        "reasons": _list(map(_reason, reasons)),
+        "input": _input(record),
+        "run": _run(record.outcome),
+    }
+    # Half of a surrogate pair, from a file's name say, becomes JSON's own escape for it.
+    return f"{_object(document)}\n".encode(errors="backslashreplace")
+
+
+def _list(items: Iterable[str]) -> str:
+    return _lines("[", items, "]")
+
+
+def _object(members: Mapping[str, str]) -> str:
+    return _lines("{", (f'"{key}": {text}' for key, text in members.items()), "}")
+
+
+def _lines(opening: str, items: Iterable[str], closing: str) -> str:
+    body = ",\n".join(items).replace("\n", "\n  ")
+    return f"{opening}\n  {body}\n{closing}" if body else opening + closing
+
+
+def _measures(plan: BlockPlan) -> dict[str, object]:
+    return {
+        "flex": plan.flex,
+        "cost": write_cost(plan.cost),
+        "steps": len(plan.steps),
+        "ordered_pairs": plan.root.ordered_pairs,
+    }
+
+
+def _step(step: Step) -> str:
+    pinned = {
+        "needs": write_facts(step.needs),
+        "makes": write_facts(step.makes),
+        "breaks": write_facts(step.breaks),
+    }
+    return _json(write_operator(step.operator) | pinned)
+
+
+def _root(root: Block) -> str:
+    texts: dict[int, str] = {}
+    for block in reversed(list(root.blocks())):
+        children = [texts[id(c)] if isinstance(c, Block) else str(c) for c in block.children]
+        if block is not root:
+            order = _json(block.order)
+            texts[id(block)] = f'{{"children": [{", ".join(children)}], "order": {order}}}'
+    return _object({"children": f"[{', '.join(children)}]", "order": _json(root.order)})
+
+
+def _task(record: Record) -> str:
+    return _object(
+        {
+            "name": _json(record.name),
+            "initial": _json(write_facts(map(Fact, record.initial))),
+            "goal": _json(write_condition(record.goal)),
+            "needs": _json(write_facts(record.outcome.plan.goal)),
+            "rules": _list(_list(map(_rule, layer)) for layer in record.rules),
+        }
+    )
+
+
+def _rule(rule: Rule) -> str:
+    return _json({"head": write_fact(Fact(rule.head)), "body": write_condition(rule.body)})
+
+
+# Links and reasons are most of a file's lines, and formatting them directly is far quicker.
+def _link(link: Link) -> str:
+    producer = "null" if link.producer is None else link.producer
+    consumer = "null" if link.consumer is None else link.consumer
+    fact = _json(write_fact(link.fact))
+    return f'{{"producer": {producer}, "fact": {fact}, "consumer": {consumer}}}'
+
+
+def _reason(reason: Reason) -> str:
+    first, second, kind, fact = reason
+    text = _json(write_fact(fact))
+    return f'{{"first": {first}, "second": {second}, "kind": "{kind}", "fact": {text}}}'
+
+
+def _input(record: Record) -> str:
+    fates = zip(record.outcome.given, record.fates, strict=True)
+    return _json([write_operator(operator) if fate is None else fate for operator, fate in fates])
+
+
+def _run(outcome: Outcome) -> str:
+    return _object(
+        {
+            "options": _json(asdict(outcome.options)),
+            "optimal": _json(outcome.optimal),
+            "interrupted": _json(outcome.interrupted),
+            "notes": _list(map(_json, outcome.notes)),
+            "phases": _list(map(_figures, outcome.phases)),
+            "improvements": _list(map(_figures, outcome.improvements)),
+        }
+    )
+
+
+def _figures(figures: Phase | Progress) -> str:
+    phase, flex, cost, seconds = figures
+    return _json({"phase": phase, "flex": flex, "cost": write_cost(cost), "seconds": seconds})

@@ -1,0 +1,67 @@
+"""The library's way in to the methods."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from planflex.model.errors import InputError
+from planflex.model.options import Method, Objective, Options, Planner, Reduction, Start
+from planflex.model.outcome import Progress
+from planflex.model.record import Record
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+from planflex.result import Result
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended `relax`. `result` is the best plan so far, and is verified like any other."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+def relax(
+    task: Task,
+    plan: Plan | None = None,
+    *,
+    method: Method = Options.method,
+    start: Start = Options.start,
+    objective: Objective = Options.objective,
+    reduce: Reduction = Options.reduce,
+    keep_actions: bool = Options.keep_actions,
+    no_blocks: bool = Options.no_blocks,
+    planner: Planner = Options.planner,
+    time_limit: float | None = Options.time_limit,
+    seed: int = Options.seed,
+    jobs: int = Options.jobs,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The most flexible plan found that costs no more than `plan`.
+
+    The options are the flags of `planflex relax`. `on_progress` is called with the phase, flex,
+    cost and seconds of the best plan so far.
+    """
+    from planflex.pipeline import solve
+
+    if not isinstance(task, Task):
+        raise InputError(f"the task should come from read_task, not be a {type(task).__name__}")
+    if not isinstance(plan, Plan | None):
+        raise InputError(f"the plan should come from read_plan, not be a {type(plan).__name__}")
+    options = Options(
+        method=method,
+        start=start,
+        objective=objective,
+        reduce=reduce,
+        keep_actions=keep_actions,
+        no_blocks=no_blocks,
+        planner=planner,
+        time_limit=time_limit,
+        seed=seed,
+        jobs=jobs,
+    )
+    outcome = solve(task, plan, options, on_progress)
+    result = Result(Record.of(task, outcome))
+    if outcome.interrupted:
+        raise Interrupted(result)
+    return result
