@@ -1,0 +1,63 @@
+# Every target sets up what it needs. Only python3 (3.11 or later) and a C++20 compiler are assumed.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+KERNEL := $(wildcard kernel/*.hpp kernel/*.cpp)
+TOOLS := $(VENV)/tools.stamp
+INSTALLED := $(VENV)/planflex.stamp
+LIFTS := $(addprefix examples/two-lifts/,domain.pddl problem.pddl plan)
+
+.PHONY: demo install test lint format wheel lock clean
+
+demo: $(INSTALLED)
+	@mkdir -p build
+	$(BIN)/planflex relax $(LIFTS) -o build/two-lifts.json
+	$(BIN)/planflex check $(wordlist 1,2,$(LIFTS)) build/two-lifts.json
+
+install: $(INSTALLED)
+
+test: $(INSTALLED)
+	$(BIN)/pytest
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(KERNEL)
+	$(BIN)/clang-tidy --quiet --warnings-as-errors='*' $(filter %.cpp,$(KERNEL)) -- -std=c++20 \
+		-isystem "$$($(BIN)/python -c 'import nanobind; print(nanobind.include_dir())')" \
+		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+
+format: $(TOOLS)
+	$(BIN)/ruff check --fix-only
+	$(BIN)/ruff format
+	$(BIN)/clang-format -i $(KERNEL)
+
+wheel: $(TOOLS)
+	$(PIP) wheel --quiet --no-build-isolation --no-deps --wheel-dir dist .
+
+# After changing the dependencies in pyproject.toml. `make lock UPGRADE=1` also takes new releases.
+lock: $(TOOLS)
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes \
+		$(if $(UPGRADE),--upgrade) --custom-compile-command "make lock" --all-extras \
+		--group build --group test --group lint pyproject.toml -o requirements.lock
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(TOOLS): requirements.lock
+	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("planflex needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install --quiet --require-hashes -r requirements.lock
+	@touch $@
+
+# An editable install: Python changes need nothing, and a change to the kernel rebuilds it.
+$(INSTALLED): $(TOOLS) pyproject.toml CMakeLists.txt $(KERNEL)
+	$(PIP) install --quiet --no-build-isolation --no-deps --editable .
+	@touch $@
+
+-include kernel/sanitize.mk
