@@ -45,7 +45,8 @@ def read_inputs(paths: Iterable[FilePath]) -> Inputs:
         return Inputs(task)
     if _is_json(others[0]):
         return Inputs(task, result=others[0])
-    return Inputs(task, plan_of(others[0]))
+    actions = {schema.action.lower() for schema in task.schemas}
+    return Inputs(task, plan_of(others[0], actions))
 
 
 def _is_json(source: Source) -> bool:

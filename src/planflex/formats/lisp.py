@@ -57,11 +57,23 @@ class Document:
                 elif enclosing:
                     current = enclosing.pop()
                 else:
-                    position = sum(1 for _ in _walk(self.forms))
-                    raise InputError("this ) closes nothing", self._place_of_token(position))
+                    raise self._surplus_parenthesis()
         if enclosing:
             culprit = _unclosed([*enclosing[1:], current])
             raise InputError(f"{sketch(culprit)} is never closed", self.place(culprit))
+
+    def _surplus_parenthesis(self) -> InputError:
+        """The fault lies before the first keyword that has fallen out of its list, if any has."""
+        position = -1
+        for position, (parent, item) in enumerate(_walk(self.forms)):
+            if isinstance(item, list):
+                fallen = head(item) if parent is self.forms else ""
+            else:
+                fallen = item if item and head(parent) == "define" else ""
+            if fallen.startswith(":"):
+                cause = f"there is a ) too many before this {shown(fallen)}"
+                return InputError(cause, self._place_of_token(position))
+        return InputError("this ) closes nothing", self._place_of_token(position + 1))
 
     def _chunks(self) -> Iterator[tuple[int, str]]:
         """The text in pieces, each with its offset, so that few tokens exist at a time."""

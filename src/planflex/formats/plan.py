@@ -1,10 +1,19 @@
-"""Read a sequential plan."""
+"""Read a sequential plan, alone or inside a planner's log."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Collection
+
+from planflex.formats.plans.lines import Kind, Line
+from planflex.formats.plans.passages import Passage, passages
 from planflex.formats.text import FilePath, Source, read_source, source_of
 from planflex.model.errors import InputError, Place
+from planflex.model.names import counted, shown
 from planflex.model.sequence import Call, Plan
+
+_CALL = r"\s*[^\W\d][\w.@-]*\s*\("
+_FAILURE = r"(?i)\b(?:no (?:plan|solution)|unsolvable|not found|failed|error)\b"
 
 
 def read_plan(path: FilePath) -> Plan:
@@ -17,12 +26,117 @@ def parse_plan(text: str, name: str = "plan") -> Plan:
     return plan_of(source_of(name, text))
 
 
-def plan_of(source: Source) -> Plan:
-    calls = []
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if line := line.partition(";")[0].strip():
-            place = Place(source.name, number)
-            if line[0] != "(" or line[-1] != ")" or not (words := line[1:-1].split()):
-                raise InputError("cannot read this step", place)
-            calls.append(Call(words[0], tuple(words[1:]), place))
-    return Plan(tuple(calls), Place(source.name), source.warnings)
+def plan_of(source: Source, actions: Collection[str] = ()) -> Plan:
+    """The last plan in `source`. The task's `actions`, in lower case, help to tell it from log."""
+    if re.match(r"(?i)(?:\s|;.*)*+(?:\(\s*define\s*\(|begin_version|\{\s*\")", source.text):
+        raise InputError("expected a plan, not a task or a result", Place(source.name))
+    found = list(passages(source))
+    if _is_without_parentheses(found, actions):
+        found = list(passages(source, words_are_steps=True))
+    plans = [passage for passage in found if passage.is_plan]
+    _check_nothing_is_skipped(found, plans, actions, source.name)
+    if not plans:
+        _check_is_blank(found, source.name)
+        return Plan((), Place(source.name), source.warnings)
+
+    last = plans[-1]
+    _check_length(last, source.name)
+    lines = _in_order_of_time(last.steps, source.name)
+    calls = [
+        Call(words[0], tuple(words[1:]), Place(source.name, line.number))
+        for line in lines
+        for words in line.steps
+    ]
+    # FF reaches a disjunctive goal by a last step of its own making.
+    if lines and lines[-1].text.rstrip().endswith(": REACH-GOAL") and "reach-goal" not in actions:
+        calls.pop()
+    warnings = source.warnings
+    if len(plans) > 1:
+        place = Place(source.name, last.steps[0].number if last.steps else None)
+        warnings += (f"{place}: there are {len(plans)} plans here; taking the last",)
+    return Plan(tuple(calls), Place(source.name), warnings)
+
+
+def _is_without_parentheses(found: list[Passage], actions: Collection[str]) -> bool:
+    """Whether the file holds steps such as `move a b` or `wait`, and no log to take them for."""
+    lines = _uncommented(found)
+    words = [line for line in lines if line.steps and line.kind is not Kind.STEPS]
+    calls = [line for line in lines if line.kind is Kind.STEPS and re.match(_CALL, line.text)]
+    if not words or len(words) + len(calls) < len(lines):
+        return False
+    named = [line.steps[0][0].lower() in actions for line in words]
+    is_prose = [line.kind is Kind.DIVIDER or re.search(_FAILURE, line.text) for line in words]
+    if any(prose and not action for prose, action in zip(is_prose, named, strict=True)):
+        return False
+    return any(named) or not actions
+
+
+def _uncommented(found: list[Passage]) -> list[Line]:
+    lines = (line for passage in found for line in (passage.opening, *passage.lines))
+    return [line for line in lines if line and not line.text.lstrip().startswith(";")]
+
+
+def _check_nothing_is_skipped(
+    found: list[Passage], plans: list[Passage], actions: Collection[str], name: str
+) -> None:
+    used = {words[0].lower() for plan in plans for line in plan.steps for words in line.steps}
+    known = used.union(actions)
+    after_last_plan = True
+    suspects: list[Line] = []
+    for passage in reversed(found):
+        if passage.steps or after_last_plan:
+            suspects += _suspects(passage, known)
+        after_last_plan &= not passage.is_plan
+    if suspects:
+        line = min(suspects, key=lambda line: line.number)
+        cause = f"cannot read this as a step such as (move a b): {shown(line.text.strip())}"
+        raise InputError(cause, Place(name, line.number))
+
+
+def _suspects(passage: Passage, actions: Collection[str]) -> list[Line]:
+    """Lines that are no steps, yet look like one, stand among steps, or name an action by them."""
+    suspects = [line for line in passage.lines if line.kind is Kind.BROKEN]
+    if not passage.steps:
+        return suspects
+    first, last = passage.steps[0].number, passage.steps[-1].number
+    others = [passage.opening, *passage.lines, passage.closing]
+    prose = [line for line in others if line and line.kind is not Kind.STEPS]
+    before = [line for line in prose if line.number < first]
+    after = [line for line in prose if line.number > last]
+    suspects += [line for line in prose if first < line.number < last]
+    for line in before[-1:] + after[:1]:
+        named = re.findall(r"\(\s*([\w.@-]+)", line.text.partition(";")[0])
+        named += [words[0] for words in line.steps]
+        if any(word.lower() in actions for word in named):
+            suspects.append(line)
+    return suspects
+
+
+def _check_is_blank(found: list[Passage], name: str) -> None:
+    """Only a file of comments is an empty plan. A log without a plan is not."""
+    prose = _uncommented(found)
+    if failures := [line for line in prose if re.search(_FAILURE, line.text)]:
+        cause = f"there is no plan here: {shown(failures[-1].text.strip())}"
+        raise InputError(cause, Place(name, failures[-1].number))
+    if prose:
+        raise InputError("there is no plan here: no line is a step such as (move a b)", Place(name))
+
+
+def _check_length(passage: Passage, name: str) -> None:
+    if passage.closing and (stated := passage.stated_length) not in (None, passage.length):
+        cause = (
+            f"the planner counts {counted(stated or 0, 'step')}, but {passage.length} stand here"
+        )
+        raise InputError(cause, Place(name, passage.closing.number))
+
+
+def _in_order_of_time(lines: list[Line], name: str) -> list[Line]:
+    """Steps that start together stay as they were written."""
+    times = [line.time for line in lines if line.time is not None]
+    if times == sorted(times):
+        return lines
+    for line in lines:
+        if line.time is None:
+            cause = "this step has no time, and the others are not in order of theirs"
+            raise InputError(cause, Place(name, line.number))
+    return sorted(lines, key=lambda line: line.time or 0)

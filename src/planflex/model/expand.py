@@ -10,7 +10,8 @@ from typing import TypeAlias
 from planflex.model import limits
 from planflex.model.logic import FALSE, TRUE, And, Atom, Condition, Fact, Or
 from planflex.model.operator import Effect
-from planflex.model.schema import ALWAYS, Formula, Junction, LiftedEffect, Parameter
+from planflex.model.schema import ALWAYS, Formula, LiftedEffect, Parameter, junction
+from planflex.model.statics import Statics
 
 Binding: TypeAlias = dict[str, str]
 
@@ -47,7 +48,9 @@ class Expander:
     def __init__(self, initial: frozenset[Atom], changing: Container[str]) -> None:
         self._initial = initial
         self._changing = changing
-        self._tables: dict[tuple[str, int, tuple[int, ...]], dict[Atom, set[str]]] = {}
+        self._statics = Statics(initial, changing)
+        # Both go by identity, as hashing would visit every object. They keep their keys alive.
+        self._guards: dict[tuple[int, bool, str], tuple[Formula, Formula | None]] = {}
         self._ranks: dict[int, tuple[tuple[str, ...], dict[str, int]]] = {}
         self._limit = self._left = limits.STEP_EXPANSION
 
@@ -57,14 +60,14 @@ class Expander:
 
     def ranks(self, objects: tuple[str, ...]) -> dict[str, int]:
         """The position of each of a type's objects."""
-        if id(objects) not in self._ranks:  # hashing the tuple would cost its whole length
+        if id(objects) not in self._ranks:
             self._ranks[id(objects)] = objects, {name: n for n, name in enumerate(objects)}
         return self._ranks[id(objects)][1]
 
     def requirement(self, formula: Formula, binding: Binding) -> And:
         """A precondition or goal. If a static literal makes it false, that literal stays."""
         kept: list[Condition] = []
-        for part in _parts(formula, True):
+        for part in junction(True, [formula]).parts:
             ground = self.condition(part, binding)
             if ground is FALSE:
                 kept.append(self._why_false(part, binding))
@@ -129,56 +132,37 @@ class Expander:
         self, over: tuple[Parameter, ...], binding: Binding, formula: Formula, value: bool
     ) -> Iterator[Binding]:
         """At least those extensions of `binding` under which `formula` can have `value`."""
-        guards = [
-            part.atom
-            for part in _parts(formula, value)
-            if isinstance(part, Fact)
-            and part.value == value
-            and part.atom[0] not in self._changing
-            and part.atom[0] != "="
-        ]
+        if not all(parameter.objects for parameter in over):
+            return
         partial = [binding]
         free = []
         for parameter in over:
-            own = [guard for guard in guards if parameter.name in guard]
-            if own:
-                partial = [b for outer in partial for b in self._extended(outer, parameter, own)]
-            else:
+            if (guard := self._guard(formula, value, parameter.name)) is None:
                 free.append(parameter)
-        self._spend(len(partial) * prod(len(parameter.objects) for parameter in free))
+            else:
+                partial = [b for outer in partial for b in self._extended(outer, parameter, guard)]
+        self._spend(len(partial) * prod([len(parameter.objects) for parameter in free]))
         names = [parameter.name for parameter in free]
         for outer in partial:
-            for objects in product(*(parameter.objects for parameter in free)):
+            for objects in product(*[parameter.objects for parameter in free]):
                 yield outer | dict(zip(names, objects, strict=True))
 
-    def _extended(self, binding: Binding, parameter: Parameter, guards: list[Atom]) -> list[Binding]:
-        """`binding` with each object for `parameter` that leaves every guard a true instance."""
-        ranks = self.ranks(parameter.objects)
-        fitting = min((self._completions(g, parameter.name, binding) for g in guards), key=len)
-        self._spend(1 + len(fitting))
-        objects = sorted(filter(ranks.__contains__, fitting), key=ranks.__getitem__)
-        return [binding | {parameter.name: name} for name in objects]
+    def _guard(self, formula: Formula, value: bool, variable: str) -> Formula | None:
+        key = (id(formula), value, variable)
+        if key not in self._guards:
+            self._guards[key] = formula, self._statics.guard(formula, value, variable)
+        return self._guards[key][1]
 
-    def _completions(self, guard: Atom, variable: str, binding: Binding) -> set[str]:
-        pattern = substitute(guard, binding)
-        position = pattern.index(variable)
-        known = tuple([n for n, term in enumerate(pattern) if term[0] != "?"])
-        table = self._tables.get((guard[0], position, known))
-        if table is None:
-            table = self._tables[guard[0], position, known] = {}
-            for atom in self._initial:
-                if atom[0] == guard[0]:
-                    table.setdefault(tuple([atom[n] for n in known]), set()).add(atom[position])
-        return table.get(tuple([pattern[n] for n in known]), set())
+    def _extended(self, binding: Binding, parameter: Parameter, guard: Formula) -> list[Binding]:
+        """`binding` with each object for `parameter` that may pass `guard`."""
+        ranks = self.ranks(parameter.objects)
+        fitting = self._statics.candidates(guard, parameter.name, binding)
+        objects = ranks.keys() if fitting is None else fitting
+        self._spend(1 + len(objects))
+        ordered = sorted(filter(ranks.__contains__, objects), key=ranks.__getitem__)
+        return [binding | {parameter.name: name} for name in ordered]
 
     def _spend(self, parts: int) -> None:
         self._left -= parts
         if self._left < 0:
             raise TooLargeError(f"expand past the limit of {self._limit:,} conditions and effects")
-
-
-def _parts(formula: Formula, every: bool) -> tuple[Formula, ...]:
-    """The conjuncts of `formula` if `every`, and otherwise its disjuncts."""
-    if isinstance(formula, Junction) and formula.every == every and not formula.over:
-        return formula.parts
-    return (formula,)

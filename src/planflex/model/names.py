@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 _SHOWN = 80
 _COMPARED = 300
@@ -33,4 +34,4 @@ def counted(count: int, noun: str) -> str:
 
 
 def _letter_pairs(name: str) -> set[tuple[str, str]]:
-    return set(zip(name, name[1:], strict=False))
+    return set(pairwise(name))

@@ -27,6 +27,7 @@ class Conditions:
         self._names = names
         self._report = names.report
         self._ground: dict[tuple[object, ...], Fact] = {}
+        self._quantifiers = 0
         self.has_equality = False
 
     def read(self, parent: Form, form: Form | str, scope: Scope, value: bool = True) -> Formula:
@@ -47,7 +48,9 @@ class Conditions:
             premise = self.read(form, form[1], scope, not value)
             return junction(not value, [premise, self.read(form, form[2], scope, value)])
         over, inner = self.quantified(form, scope)
-        return junction((keyword == "forall") == value, [self.read(form, form[2], inner, value)], over)
+        return junction(
+            (keyword == "forall") == value, [self.read(form, form[2], inner, value)], over
+        )
 
     def fact(self, form: Form, scope: Scope, value: bool) -> Fact:
         if scope:
@@ -65,7 +68,9 @@ class Conditions:
         self.check_length(form, 3, f"({head(form)} (VARIABLES) BODY)")
         if isinstance(form[1], str):
             raise self._report.expected("variables in parentheses", form, form[1])
-        return self._names.bind(form[1], scope)
+        # Each quantifier's variables get names that no file can hold, so none hides another.
+        self._quantifiers += 1
+        return self._names.bind(form[1], scope, suffix=f";{self._quantifiers}")
 
     def check_length(self, form: Form, length: int, shape: str) -> None:
         if len(form) != length:

@@ -35,6 +35,15 @@ class Costs:
             raise self._report.unsupported("numeric effects", form)
         return self._summands(form, form[2], scope)
 
+    def term(self, parent: Form, item: Form | str, scope: Scope) -> Atom:
+        """A function and its arguments. One without any may go without parentheses."""
+        if isinstance(item, list):
+            return self._names.atom(item, scope, "function")
+        function = self._names.functions.get(item.lower())
+        if function is None or function.arity:
+            raise self._report.expected("a declared function in parentheses", parent, item)
+        return (function.name,)
+
     def number(self, parent: Form, item: Form | str) -> Cost:
         if isinstance(item, list) or len(item) > limits.NUMBER_DIGITS:
             raise self._report.expected("a number", parent, item)
@@ -45,20 +54,19 @@ class Costs:
         return simplest(Fraction(item))
 
     def _summands(self, parent: Form, item: Form | str, scope: Scope) -> list[Cost | Atom]:
+        if _function_name(item) == self.counter:
+            raise self._report.unsupported("costs that depend on the cost so far", parent)
         if isinstance(item, str):
             if item.lower() in self._names.functions:
-                item = [item]
-            elif (amount := self.number(parent, item)) < 0:
+                return [self.term(parent, item, scope)]
+            if (amount := self.number(parent, item)) < 0:
                 raise self._report.unsupported("negative costs", parent, item)
-            else:
-                return [amount]
+            return [amount]
         if head(item) == "+":
             return [term for part in item[1:] for term in self._summands(item, part, scope)]
         if head(item) in ("*", "/", "-"):
             return [self._arithmetic(item, scope)]
-        if head(item) == self.counter:
-            raise self._report.unsupported("costs that depend on the cost so far", parent)
-        return [self._names.atom(item, scope, "function")]
+        return [self.term(parent, item, scope)]
 
     def _arithmetic(self, form: Form, scope: Scope) -> Cost:
         operands = []
@@ -68,7 +76,7 @@ class Costs:
                 raise self._report.unsupported("costs that do more to functions than add", form)
             operands.append(sum(term for term in terms if not isinstance(term, tuple)))
         match head(form), operands:
-            case "*", [_, _] | [_, _, _]:
+            case "*", [_, _, *more] if len(more) < limits.NUMBER_DIGITS:
                 amount = Fraction(prod(operands))
             case "/", [first, second] if second:
                 amount = Fraction(first) / second
@@ -87,8 +95,7 @@ class Costs:
         if name == "total-time":
             self._report.warn("steps take no time here, so each costs 1", section)
             return
-        function = section[2] if isinstance(section[2], list) else [section[2]]
-        self._names.atom(function, {}, "function")
+        self.term(section, section[2], {})
         self.counter, self.has_metric = name, True
 
 

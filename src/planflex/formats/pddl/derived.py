@@ -11,10 +11,10 @@ from planflex.formats.pddl.report import Report
 from planflex.formats.pddl.vocabulary import Vocabulary
 from planflex.model import limits
 from planflex.model.expand import Expander, TooLargeError
-from planflex.model.logic import FALSE, Fact
+from planflex.model.logic import Atom, Fact, mentioned
 from planflex.model.names import shown
-from planflex.model.schema import Formula, LiftedEffect
-from planflex.model.task import Rule
+from planflex.model.schema import ALWAYS, Formula, LiftedEffect, Schema
+from planflex.model.task import Rule, Task
 
 
 class Derivation(NamedTuple):
@@ -35,26 +35,63 @@ def read_derivations(
     derivations = []
     for section, form in zip(sections, heads, strict=True):
         over, scope = names.bind(form, {}, start=1)
-        atom = names.atom([form[0], *scope], scope) if len(form) > 1 else names.atom(form, {})
+        signature = names.predicates[head(form)]
+        if signature.arity != len(over):
+            raise names.report.error(signature.misfit(len(over)), form)
+        atom = (signature.name, *(parameter.name for parameter in over))
         body = conditions.read(section, section[2], scope)
         derivations.append(Derivation(LiftedEffect(Fact(atom), body, over), section))
     return derivations
 
 
 def ground_rules(
-    derivations: Sequence[Derivation], expander: Expander, report: Report
+    derivations: Sequence[Derivation], task: Task, report: Report
 ) -> tuple[tuple[Rule, ...], ...]:
+    """The rules for every derived atom that the goal or an action can depend on."""
     layer_of = _layers(derivations, report)
-    layers: dict[int, list[Rule]] = {}
-    expander.allow(limits.RULE_EXPANSION)
+    defining: dict[str, list[Derivation]] = {}
     for derivation in derivations:
-        try:
-            effects = list(expander.effects([derivation.effect], {}))
-        except TooLargeError as error:
-            raise report.error(f"the derived predicates {error}", derivation.section) from None
-        rules = (Rule(fact.atom, when) for when, fact in effects if when is not FALSE)
-        layers.setdefault(layer_of[derivation.predicate], []).extend(rules)
+        defining.setdefault(derivation.predicate, []).append(derivation)
+    expander = Expander(task.initial, task.fluents | task.derived)
+    expander.allow(limits.RULE_EXPANSION)
+
+    # An atom that an action mentions with variables stands for all instances of its predicate.
+    used = [fact.atom for formula in _conditions(task.schemas) for fact in _facts(formula)]
+    whole = {atom[0] for atom in used if any(term[0] == "?" for term in atom)}
+    wanted = [*used, *(fact.atom for fact in mentioned(task.goal))]
+    waiting = [*((name,) for name in defining if name in whole), *wanted]
+    seen: set[Atom] = set()
+    layers: dict[int, list[Rule]] = {}
+    for atom in waiting:  # which grows on the way
+        if atom[0] not in defining or atom in seen or (atom[0] in whole and len(atom) > 1):
+            continue
+        seen.add(atom)
+        for derivation in defining[atom[0]]:
+            try:
+                rules = _instances(derivation.effect, atom[1:], expander)
+            except TooLargeError as error:
+                raise report.error(f"the derived predicates {error}", derivation.section) from None
+            layers.setdefault(layer_of[atom[0]], []).extend(rules)
+            waiting += [f.atom for r in rules for f in mentioned(r.body) if f.atom[0] in defining]
     return tuple(tuple(layers[layer]) for layer in sorted(layers) if layers[layer])
+
+
+def _instances(effect: LiftedEffect, args: Atom, expander: Expander) -> list[Rule]:
+    """The ground rules whose heads have `args`, or all of them if there are no `args`."""
+    binding = {}
+    if args:
+        for parameter, arg in zip(effect.over, args, strict=True):
+            if arg not in expander.ranks(parameter.objects):
+                return []
+            binding[parameter.name] = arg
+        effect = effect._replace(over=())
+    return [Rule(fact.atom, when) for when, fact in expander.effects([effect], binding)]
+
+
+def _conditions(schemas: Sequence[Schema]) -> Iterator[Formula]:
+    for schema in schemas:
+        yield schema.precondition
+        yield from (effect.when for effect in schema.effects if effect.when is not ALWAYS)
 
 
 def _declared_head(section: Form, names: Vocabulary) -> Form:

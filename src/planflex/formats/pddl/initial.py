@@ -57,10 +57,9 @@ class Initial:
 
     def _read_number(self, form: Form) -> None:
         self._conditions.check_length(form, 3, "(= (FUNCTION ...) NUMBER)")
-        function = form[1] if isinstance(form[1], list) else [form[1]]
-        term = self._names.atom(function, {}, "function")
+        term = self._costs.term(form, form[1], {})
         number = self._costs.number(form, form[2])
         if self.numbers.setdefault(term, number) != number:
-            raise self._report.error(f"{sketch(function)} has two values in :init", form)
+            raise self._report.error(f"{sketch(form[1])} has two values in :init", form)
         if number < 0 and self._costs.has_metric:
             raise self._report.unsupported("negative costs", form)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from planflex.formats.lisp import Document
 from planflex.formats.pddl.actions import Actions
@@ -47,15 +48,15 @@ def parse_pddl(sources: Sequence[Source]) -> Task:
         ground_goal = expander.requirement(goal, {})
     except TooLargeError as error:
         raise report.error(f"the goal's quantifiers {error}", section) from None
-    return Task(
+    task = Task(
         name=problem.name,
         schemas=schemas,
         initial=initial,
         goal=ground_goal,
         fluents=frozenset(actions.fluents),
         derived=derived,
-        rules=ground_rules(derivations, expander, report),
         numbers=stated.numbers,
         warnings=(*(w for source in sources for w in source.warnings), *report.warnings),
         objects=objects,
     )
+    return replace(task, rules=ground_rules(derivations, task, report)) if derived else task

@@ -21,6 +21,9 @@ class Signature(NamedTuple):
     name: str
     arity: int
 
+    def misfit(self, given: int) -> str:
+        return f"{shown(self.name)} takes {counted(self.arity, 'argument')}, not {given}"
+
 
 class Vocabulary:
     """Each kind of name in a table of its own, from lower case to the spelling declared."""
@@ -61,8 +64,10 @@ class Vocabulary:
             atom.append(name)
         return tuple(atom)
 
-    def bind(self, form: Form, scope: Scope, start: int = 0) -> tuple[tuple[Parameter, ...], Scope]:
-        """The variables that `form` lists, and `scope` widened by them."""
+    def bind(
+        self, form: Form, scope: Scope, start: int = 0, suffix: str = ""
+    ) -> tuple[tuple[Parameter, ...], Scope]:
+        """The variables in `form`, each renamed with `suffix`, and `scope` widened by them."""
         parameters = []
         own: dict[str, str] = {}
         for name, types in self._typed_names(form, start):
@@ -71,8 +76,7 @@ class Vocabulary:
                 raise self.report.expected("a variable such as ?x", form, name)
             if key in own:
                 raise self.report.error(f"{shown(name)} is listed twice", form, name)
-            # A variable that hides another gets a name of its own, which no file can hold.
-            own[key] = f"{scope[key]};" if key in scope else name
+            own[key] = name + suffix
             parameters.append(Parameter(own[key], self._objects_of(self._known(types, form))))
         return tuple(parameters), {**scope, **own}
 
@@ -82,8 +86,7 @@ class Vocabulary:
         signature = Signature(str(item[0]), sum(1 for _ in self._typed_names(item, 1)))
         first = table.setdefault(head(item), signature)
         if first.arity != signature.arity:
-            cause = f"{shown(first.name)} already takes {counted(first.arity, 'argument')}"
-            raise self.report.error(cause, item)
+            raise self.report.error(f"declared twice: {first.misfit(signature.arity)}", item)
         if first is not signature:
             self.report.warn("{} is declared twice", item)
 
@@ -162,8 +165,7 @@ class Vocabulary:
         if (signature := table.get(head(form))) is None:
             known = (other.name for other in table.values())
             return self.report.error(unknown(kind, str(form[0]), known), form)
-        takes = counted(signature.arity, "argument")
-        return self.report.error(f"{shown(signature.name)} takes {takes}, not {len(form) - 1}", form)
+        return self.report.error(signature.misfit(len(form) - 1), form)
 
     def _unknown_term(self, form: Form, term: str, scope: Scope) -> InputError:
         kind = "variable" if term.startswith("?") else "object"

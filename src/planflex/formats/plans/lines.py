@@ -1,0 +1,100 @@
+"""What one line of a planner's output says."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum, auto
+from itertools import islice
+from typing import NamedTuple
+
+from planflex.model import limits
+
+
+class Kind(Enum):
+    STEPS = auto()
+    WORDS = auto()  # plain words: a step without parentheses, or prose
+    BROKEN = auto()  # looks like a step and cannot be read
+    DIVIDER = auto()  # speaks of a plan, so one may begin or end here
+    LOG = auto()
+
+
+class Line(NamedTuple):
+    """`steps` holds the words of each step, and `time` the number that stands before them."""
+
+    number: int
+    text: str
+    kind: Kind
+    steps: tuple[list[str], ...] = ()
+    time: float | None = None
+
+
+_WORD = r"[^\W\d][\w.@-]*+"
+_WORDS = rf"{_WORD}(?:\s++\w[\w.@-]*+)*+(?<!\.)"
+_LISP = r"\([\s,]*+([^\s(),][^()]*+)\)"
+_ARGUMENTS = r"\(\s*+(?:[\w.@-]++\s*+(?:,\s*+[\w.@-]++\s*+)*+)?\)"
+_CALL = rf"{_WORD}(?:{_ARGUMENTS}|\s++(?=\([^(),]*+,){_ARGUMENTS})"
+
+# These are compiled when first used: a plain plan needs only one or two.
+_PLAIN = rf"{_LISP}\s*+(?:;.*+)?"
+_CLOCK = r"\[t=[^\]]*+\]\s*+"
+_STAMP = (
+    r"(?i:(step)\s*+)?(\d++(?:\.\d++)?(?:[eE][-+]?\d++)?)\s*+(?::(?!\d)|[.)](?![\w.])|(?=\(\s*\D))"
+    r"|[-*\u2022]\s++(?=\()"
+)
+_DURATION = r"\[[^][()]*+\]\)?|(?<=\))\s*+\(\s*+\d[\d.]*+\s*+\)"
+_COMMENTED_DIVIDER = r"(?i);+\s*(?:cost = \d|plan found with|solution found\s*$|version lpg)"
+_DIVIDER = r"(?i)(?<![\w-])(?:sequential|timetriggered)?(?:plan|solution)(?![\w-])"
+_LIKE_A_STEP = rf"""["'\[]*\(|\)|{_WORD}\((?![^()]*\).)|{_WORDS}\s*\)|(?i:step)\s*\d"""
+
+
+def read_line(number: int, text: str) -> Line | None:
+    """Classify a line. None if it is blank or a comment of no consequence."""
+    line = text.strip()
+    if plain := re.fullmatch(_PLAIN, line):
+        return Line(number, text, Kind.STEPS, (_split(plain[1]),))
+    if not line or line.startswith((";", "#", "//", "```")):
+        is_divider = line.startswith(";") and re.match(_COMMENTED_DIVIDER, line)
+        return Line(number, text, Kind.DIVIDER) if is_divider else None
+    if clock := re.match(_CLOCK, line):
+        line = line[clock.end() :]
+    time = None
+    if stamp := re.match(_STAMP, line):
+        line = line[stamp.end() :]
+        # `STEP 2.10` follows `STEP 2.9`: these count, and are no times.
+        time = float(stamp[2]) if stamp[2] and not stamp[1] else None
+    body = line if not stamp and line.startswith("[") else re.sub(_DURATION, " ", line)
+    body = body.partition(";")[0].strip()
+    if steps := _steps(body):
+        return Line(number, text, Kind.STEPS, steps, time)
+    if stamp and stamp[1] and not body:
+        return None  # a parallel step in which nothing happens
+    are_words = re.fullmatch(_WORDS, body)
+    if stamp and are_words:
+        return Line(number, text, Kind.STEPS, (body.split(),), time)
+    if stamp or re.match(_LIKE_A_STEP, body):
+        return Line(number, text, Kind.BROKEN)
+    kind = Kind.DIVIDER if re.search(_DIVIDER, body) else Kind.WORDS if are_words else Kind.LOG
+    return Line(number, text, kind, (body.split(),) if are_words else ())
+
+
+def _steps(body: str) -> tuple[list[str], ...]:
+    if "(" not in body:
+        return ()
+    if re.fullmatch(rf"(?:{_LISP}[\s,]*+)++", body):
+        return _each(_LISP, body)
+    if re.fullmatch(rf"(?:{_CALL}[\s,]*+)++", body):
+        return _each(_CALL, body)
+    if costed := re.fullmatch(rf"({_WORDS})\s++\(\d[\d.]*+\)", body):
+        return (costed[1].split(),)
+    if re.fullmatch(rf"\[\s*+(?:(?:{_CALL}|{_WORD})\s*+(?:,\s*+|(?=\])))++\]", body):
+        return _each(f"{_CALL}|{_WORD}", body)
+    return ()
+
+
+def _each(pattern: str, body: str) -> tuple[list[str], ...]:
+    matches = islice(re.finditer(pattern, body), limits.PLAN_STEPS + 1)
+    return tuple(_split(match[0]) for match in matches)
+
+
+def _split(step: str) -> list[str]:
+    return step.replace("(", " ").replace(")", " ").replace(",", " ").split()

@@ -1,0 +1,81 @@
+"""Cut a planner's output into passages, each of which holds at most one plan."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from planflex.formats.plans.lines import Kind, Line, read_line
+from planflex.formats.text import Source
+from planflex.model import limits
+from planflex.model.errors import InputError, Place
+
+_STATED_LENGTH = r"(?i)plan length:\s*(\d{1,9}) step|(?<!\d)(\d{1,9}) actions in the plan"
+_EMPTY_PLAN = r"(?i)empty plan solves it|no action in solution|^\s*sequentialplan:\s*$"
+
+
+@dataclass
+class Passage:
+    """The lines between two dividers."""
+
+    opening: Line | None = None
+    closing: Line | None = None
+    lines: list[Line] = field(default_factory=list)
+    steps: list[Line] = field(default_factory=list)
+    length: int = 0
+
+    @property
+    def stated_length(self) -> int | None:
+        """How many steps the planner says that it has just printed."""
+        stated = self.closing and re.search(_STATED_LENGTH, self.closing.text)
+        return int(stated[1] or stated[2]) if stated else None
+
+    @property
+    def is_plan(self) -> bool:
+        says_empty = self.opening and re.search(_EMPTY_PLAN, self.opening.text)
+        return bool(self.steps or says_empty or self.stated_length == 0)
+
+    def continues_listing(self, line: Line) -> bool:
+        """Whether `line` is a step without arguments in unified-planning's indented list."""
+        return (
+            self.opening is not None
+            and self.opening.text.strip().lower().endswith("sequentialplan:")
+            and len(self.lines) == len(self.steps)
+            and line.text[0].isspace()
+            and [len(words) for words in line.steps] == [1]
+        )
+
+    def is_restarted_by(self, line: Line) -> bool:
+        """Whether the numbering begins again at `line`, after some lines of log."""
+        if not self.steps or self.lines[-1] is self.steps[-1]:
+            return False
+        first = self.steps[0].time
+        return first is not None and line.time is not None and line.time <= first
+
+
+def passages(source: Source, *, words_are_steps: bool = False) -> Iterator[Passage]:
+    passage = Passage()
+    for number, text in enumerate(io.StringIO(source.text), 1):
+        line = read_line(number, text)
+        if line is None:
+            continue
+        if line.steps and (words_are_steps or passage.continues_listing(line)):
+            line = line._replace(kind=Kind.STEPS)
+        if line.kind is Kind.DIVIDER:
+            passage.closing = line
+            yield passage
+            passage = Passage(opening=line)
+            continue
+        if line.kind is Kind.STEPS:
+            if passage.is_restarted_by(line):
+                yield passage
+                passage = Passage()
+            passage.steps.append(line)
+        passage.lines.append(line)
+        passage.length += len(line.steps) if line.kind is Kind.STEPS else 0
+        if passage.length > limits.PLAN_STEPS:
+            cause = f"the plan is longer than the limit of {limits.PLAN_STEPS:,} steps"
+            raise InputError(cause, Place(source.name, number))
+    yield passage

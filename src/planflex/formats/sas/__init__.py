@@ -1,0 +1,1 @@
+"""The SAS files that Fast Downward's translator writes."""
