@@ -27,9 +27,14 @@ VALID = Verdict("valid", "every linearisation is a valid plan")
 
 
 def check_plan(task: Task, plan: BlockPlan) -> Verdict:
-    """Judge a plan of our own, whose pins are its hints."""
+    """Judge a plan of our own: its pins are hints, and the order of its list must be valid too."""
+    operators = [step.operator for step in plan.steps]
     hints = Hints([step.needs for step in plan.steps], plan.goal)
-    return check_blocks(task, [step.operator for step in plan.steps], plan.root, hints)
+    verdict = check_blocks(task, operators, plan.root, hints)
+    listed = tuple(range(len(operators)))
+    if verdict == VALID and plan.root.steps != listed:
+        return _refute(task, operators, [listed]) or VALID
+    return verdict
 
 
 def check_blocks(
@@ -41,6 +46,16 @@ def check_blocks(
     except MalformedError as error:
         return Verdict("invalid", str(error))
     return _Check(task, operators, tree).verdict(hints)
+
+
+def _refute(
+    task: Task, operators: Sequence[Operator], orders: Iterable[tuple[int, ...]]
+) -> Verdict | None:
+    """The only way to a counterexample: it is run, and seen to fail."""
+    for order in orders:
+        if failure := first_failure(task, operators, order):
+            return Verdict("invalid", failure.describe(), order)
+    return None
 
 
 class _Check:
@@ -113,10 +128,7 @@ class _Check:
             yield self.tree.linearise({b: chance.sample(nodes, len(nodes)) for b, nodes in blocks})
 
     def _refute(self, orders: Iterable[tuple[int, ...]]) -> Verdict | None:
-        for order in orders:
-            if failure := first_failure(self.task, self.operators, order):
-                return Verdict("invalid", failure.describe(), order)
-        return None
+        return _refute(self.task, self.operators, orders)
 
     def _undecided(self, step: int) -> Verdict:
         if step == self.tree.goal:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from planflex.model.logic import Atom, Fact
 from planflex.verify.action import Action
@@ -46,6 +47,15 @@ class Proof:
             if not truth(action.condition, self.values(step))
         ]
 
+    @cached_property
+    def writers(self) -> dict[Atom, list[int]]:
+        """The steps that have an effect on each atom."""
+        writers: dict[Atom, list[int]] = {}
+        for step, action in enumerate(self.actions):
+            for atom in (*action.sets, *action.writes):
+                writers.setdefault(atom, []).append(step)
+        return writers
+
     def values(self, step: int) -> dict[Atom, bool | None]:
         """What is known before `step`, derived atoms included."""
         derived = self.actions[step].derived
@@ -70,7 +80,7 @@ class Proof:
             shaken = {fact for step in weakened for fact in self._judge_writes(step)}
 
     def _judge_writes(self, step: int) -> list[tuple[Atom, bool]]:
-        """Record what the step's conditional effects do. Returns the facts for which that is new."""
+        """Record what the step's conditional effects do, and return the facts that differ."""
         if not self.actions[step].writes:
             return []
         values, changed = self.values(step), []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -38,10 +39,14 @@ class Search:
         self._proof, self._reader, self._budget = proof, reader, budget
         self._atoms: set[Atom] = set()
         self._steps = sorted(self._influences())
-        self._inside: dict[int, int] = {}
+        # Masks: for a node, over `_steps`; for a block, over its children that hold any of them.
+        self._inside = defaultdict(int, {proof.tree.top: (1 << len(self._steps)) - 1})
+        self._involved: dict[int, int] = defaultdict(int)
         for index, step in enumerate(self._steps):
-            for node in (*proof.tree.path(step), proof.tree.top):
-                self._inside[node] = self._inside.get(node, 0) | 1 << index
+            for node in proof.tree.path(step):
+                budget.spend(1)
+                self._inside[node] |= 1 << index
+                self._involved[proof.tree.parent[node]] |= proof.tree.bit[node]
         self._waits_for = [self._predecessors(step) for step in self._steps]
 
     def failing_order(self) -> list[int] | None:
@@ -65,11 +70,7 @@ class Search:
     def _influences(self) -> set[int]:
         """The reader, the writers of what it does not know, and so on for their effects."""
         proof = self._proof
-        writers: dict[Atom, list[int]] = {}
-        for step, action in enumerate(proof.actions):
-            self._budget.spend(1 + len(action.sets) + len(action.writes))
-            for atom in (*action.sets, *action.writes):
-                writers.setdefault(atom, []).append(step)
+        later = {proof.tree.parent[n]: proof.tree.after[n] for n in proof.tree.path(self._reader)}
         steps, waiting = {self._reader}, [(self._reader, [proof.actions[self._reader].condition])]
         while waiting:
             asker, conditions = waiting.pop()
@@ -77,18 +78,28 @@ class Search:
             self._budget.spend(1 + len(basic) + len(derived))
             for atom in set(basic).difference(proof.known[asker], self._atoms):
                 self._atoms.add(atom)
-                for step in writers.get(atom, ()):
+                for step in proof.writers.get(atom, ()):
+                    if step == self._reader or self._comes_later(step, later):
+                        continue
                     steps.add(step)
                     if write := proof.actions[step].writes.get(atom):
                         waiting.append((step, list(write)))
         return steps
 
+    def _comes_later(self, step: int, later: dict[int, int]) -> bool:
+        """`later` has, for each block around the reader, the children that follow it."""
+        tree = self._proof.tree
+        self._budget.spend(1)
+        node = next(node for node in tree.path(step) if tree.parent[node] in later)
+        return bool(later[tree.parent[node]] & tree.bit[node])
+
     def _predecessors(self, step: int) -> int:
         tree, mask = self._proof.tree, 0
         for node in tree.path(step):
-            self._budget.spend(1 + tree.before[node].bit_count())
-            for sibling in tree.members(tree.parent[node], tree.before[node]):
-                mask |= self._inside.get(sibling, 0)
+            earlier = tree.before[node] & self._involved[tree.parent[node]]
+            self._budget.spend(1 + earlier.bit_count())
+            for sibling in tree.members(tree.parent[node], earlier):
+                mask |= self._inside[sibling]
         return mask
 
     def _ready(self, order: tuple[int, ...], done: int) -> Iterator[int]:

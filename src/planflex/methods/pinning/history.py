@@ -60,14 +60,16 @@ class History:
         def is_invariant(fact: Fact) -> bool:
             return fact.atom not in fickle and (fact.atom in self._initial) == fact.value
 
+        risks = [
+            (fact, change.stays)
+            for behaviour in behaviours
+            for fact, change in behaviour.changes.items()
+        ]
         while True:
-            invariants = Knowledge(self.rules, is_invariant, complete=False)
-            shaken = {
-                fact.atom
-                for behaviour in behaviours
-                for fact, change in behaviour.changes.items()
-                if is_invariant(fact) and not follows(change.stays, invariants.knows)
-            }
-            if not shaken:
+            invariants, count = Knowledge(self.rules, is_invariant, complete=False), len(fickle)
+            risks = [(fact, stays) for fact, stays in risks if is_invariant(fact)]
+            for fact, stays in risks:
+                if not follows(stays, invariants.knows):
+                    fickle.add(fact.atom)
+            if len(fickle) == count:
                 return invariants
-            fickle |= shaken

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from planflex.methods.pinning.behaviour import Behaviour, follows
 from planflex.methods.pinning.history import History
-from planflex.methods.pinning.pins import Choice, Pins
+from planflex.methods.pinning.pins import Choice, Kind, Pins
 from planflex.model.logic import TRUE, And, Condition, Fact, Or, is_conjunction, mentioned
 from planflex.model.operator import Operator, Step
 from planflex.model.task import Task
@@ -64,6 +64,11 @@ class Pinner:
             for fact in behaviour.changes:
                 self._changers.setdefault(fact, []).append(position)
 
+    @property
+    def size(self) -> int:
+        """A measure of the work that one pinning takes."""
+        return 10 * len(self._behaviours) + sum(map(len, self._changers.values()))
+
     def pin(self, chosen: frozenset[Choice]) -> tuple[Pinned, list[Choice]]:
         """The pins under the `chosen` choices, and all the choices that came up on the way."""
         count = len(self._behaviours)
@@ -82,7 +87,7 @@ class Pinner:
             choice
             for own in pins
             for choice in own.choices
-            if choice.kind != "keep" or choice.subject in needed
+            if choice.kind == "avoid" or choice.subject in needed
         ]
         return Pinned(steps, pins[-1].needs()), choices
 
@@ -102,15 +107,18 @@ class Pinner:
 
 
 def _serving(behaviour: Behaviour, pins: Pins, wanted: set[Fact]) -> Iterator[Condition]:
-    """What must hold for the step's conditional effects to leave the `wanted` facts true."""
+    """What must hold for the step's conditional effects to leave the `wanted` facts true.
+
+    By choice they also keep or make other facts, which can spare an order or close a block.
+    """
     held = pins.state.knows
+
+    def chosen(kind: Kind, fact: Fact, condition: Condition) -> bool:
+        return follows(condition, held) and not pins.is_free(condition) and pins.chooses(kind, fact)
+
     for fact, (stays, arises) in behaviour.changes.items():
-        if fact not in wanted:
-            if follows(stays, held) and not pins.is_free(stays) and pins.chooses("keep", fact):
-                yield stays
-        elif not held(fact):
+        ends_true = follows(stays if held(fact) else arises, held)
+        if (fact in wanted and not held(fact)) or (ends_true and chosen("make", fact, arises)):
             yield And((arises, Or((stays, fact.negated()))))
-        else:
+        elif fact in wanted or chosen("keep", fact, stays):
             yield stays
-            if follows(arises, held) and not pins.is_free(arises) and pins.chooses("make", fact):
-                yield arises

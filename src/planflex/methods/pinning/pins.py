@@ -22,8 +22,7 @@ Kind: TypeAlias = Literal["avoid", "keep", "make"]
 class Choice(NamedTuple):
     """A departure from the usual pins of the step at `position`.
 
-    It can avoid one part of a disjunction, keep a fact that no link asks it to keep, or make a
-    fact that is true already.
+    It can avoid one part of a disjunction, or keep or make a fact that no link asks of it.
     """
 
     kind: Kind
@@ -89,7 +88,7 @@ class Pins:
         return new
 
     def _grounds(self, fact: Fact) -> Demand:
-        """One derivation of a true atom, which ranks keep from circling; a block on all otherwise."""
+        """One derivation of a true atom, which ranks keep from circling; or a block on each."""
         invariants = self._history.invariants
         source = invariants if invariants.knows(fact) else self.state
         limit = source.rank[fact.atom] if source.knows(fact) and fact.value else math.inf
