@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from planflex import verify
+from planflex.arguments import require
 from planflex.formats.plan import plan_of
 from planflex.formats.result import is_result
 from planflex.formats.result.outline import Outline, read_outline
@@ -16,9 +19,6 @@ from planflex.model.instantiate import Operators
 from planflex.model.sequence import Plan
 from planflex.model.task import Task
 from planflex.result import Result
-
-if TYPE_CHECKING:
-    from planflex.verify import Hints
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,11 @@ class Verdict:
 
 def check(task: Task, plan: Plan | Result | FilePath) -> Verdict:
     """Whether `plan` solves `task`: for a result, in every linearisation."""
-    if not isinstance(task, Task):
-        raise InputError(f"the task should come from read_task, not be a {type(task).__name__}")
+    require(task, Task, "the task should be what read_task returns")
     return judge(task, _subject(plan))
 
 
 def judge(task: Task, subject: Plan | Outline) -> Verdict:
-    from planflex import verify
-
     try:
         operators = tuple(map(Operators(task).get, subject.calls))
         if isinstance(subject, Plan):
@@ -51,7 +48,9 @@ def judge(task: Task, subject: Plan | Outline) -> Verdict:
     except InvalidPlanError as error:
         return Verdict("invalid", str(error))
     found = verify.check_blocks(task, operators, subject.root, _hints(subject))
-    return Verdict(found.status, found.message, tuple(found.counterexample or ()))
+    if found.status == "valid":
+        return Verdict("valid")
+    return Verdict(found.status, f"{subject.place}: {found.message}", found.counterexample or ())
 
 
 def _subject(plan: Plan | Result | FilePath) -> Plan | Outline:
@@ -59,16 +58,15 @@ def _subject(plan: Plan | Result | FilePath) -> Plan | Outline:
         return plan
     if isinstance(plan, Result):
         return read_outline(write_record(plan._record).decode(), "result")
+    require(plan, str | os.PathLike, "the plan should be a Plan, a Result or a path")
     source = read_source(plan)
     return read_outline(source.text, source.name) if is_result(source.text) else plan_of(source)
 
 
-def _hints(outline: Outline) -> Hints | None:
-    """The needs that the file claims. Another program's may lack them, or use the keys otherwise."""
-    from planflex.verify import Hints
-
+def _hints(outline: Outline) -> verify.Hints | None:
+    """The needs that the file claims. Another program's may lack them, or mean other things."""
     try:
         needs = [read_facts(step.get("needs")) for step in outline.document.get("steps").items()]
-        return Hints(tuple(needs), read_facts(outline.document.get("task").get("needs")))
+        return verify.Hints(needs, read_facts(outline.document.get("task").get("needs")))
     except InputError:
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from planflex.model.errors import InputError
+from planflex.arguments import require
 from planflex.model.options import Method, Objective, Options, Planner, Reduction, Start
 from planflex.model.outcome import Progress
 from planflex.model.record import Record
@@ -44,10 +44,8 @@ def relax(
     """
     from planflex.pipeline import solve
 
-    if not isinstance(task, Task):
-        raise InputError(f"the task should come from read_task, not be a {type(task).__name__}")
-    if not isinstance(plan, Plan | None):
-        raise InputError(f"the plan should come from read_plan, not be a {type(plan).__name__}")
+    require(task, Task, "the task should be what read_task returns")
+    require(plan, Plan | None, "the plan should be what read_plan returns")
     options = Options(
         method=method,
         start=start,

@@ -6,11 +6,12 @@ import os
 from dataclasses import dataclass
 from functools import cached_property
 
+from planflex import verify
 from planflex.formats.output import write_output
 from planflex.formats.result.read import read_record
 from planflex.formats.result.write import write_record
-from planflex.formats.text import read_source
-from planflex.model.errors import InputError
+from planflex.formats.text import Source, read_source
+from planflex.model.errors import InputError, Place
 from planflex.model.logic import lisp
 from planflex.model.operator import Cost
 from planflex.model.outcome import Phase
@@ -83,6 +84,14 @@ class Result:
 
 
 def load(path: str | os.PathLike[str]) -> Result:
-    """Read a result file that planflex wrote. To prove it valid for a task, use `check`."""
-    source = read_source(path)
-    return Result(read_record(source.text, source.name))
+    """Read a result file that planflex wrote."""
+    return result_of(read_source(path))
+
+
+def result_of(source: Source) -> Result:
+    """The plan is proved against what the file says of its task, since it may be executed next."""
+    record = read_record(source.text, source.name)
+    verdict = verify.check_plan(record.task, record.outcome.plan)
+    if verdict.status != "valid":
+        raise InputError(f"damaged result: {verdict.message}", Place(source.name))
+    return Result(record)

@@ -1,5 +1,5 @@
 import random
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
 import pytest
@@ -75,7 +75,7 @@ def test_a_needless_ordering_gets_no_reason():
 
 def test_a_long_plan():
     facts = [Fact(("at", str(number))) for number in range(3001)]
-    steps = tuple(step([a], [a.negated(), b]) for a, b in zip(facts, facts[1:], strict=False))
+    steps = tuple(step([a], [a.negated(), b]) for a, b in pairwise(facts))
     links, _ = causality(BlockPlan(steps, chain(*range(3000)), frozenset()), {facts[0].atom})
     assert [link.producer for link in links] == [None, *range(2999)]
 

@@ -28,7 +28,7 @@ def main() -> NoReturn:
 
 
 def run(words: Sequence[str]) -> Status:
-    """Run the command that `words` spell, and turn each expected failure into its status."""
+    """Run the command that `words` spell, and turn each failure into its status."""
     try:
         return _dispatch(words)
     except PlanflexError as error:
@@ -40,6 +40,12 @@ def run(words: Sequence[str]) -> Status:
     except MemoryError:
         complain("out of memory")
         return Status.BAD_INPUT
+    except Exception:  # Python would exit with 1, which says that the plan is not valid
+        from traceback import format_exc
+
+        tell(format_exc())
+        complain("this is a bug in planflex, and no verdict on your files: please report it")
+        return Status.BUG
 
 
 def _dispatch(words: Sequence[str]) -> Status:

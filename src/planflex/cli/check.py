@@ -56,4 +56,4 @@ def _failure(verdict: Verdict, subject: Plan | Outline) -> Iterator[str]:
     yield f"{verdict.status}: {verdict.message}"
     if verdict.counterexample:
         yield "this linearisation fails:"
-        yield from (f"  {subject.calls[step]}" for step in verdict.counterexample)
+        yield from (f"  {subject.calls[step]} ; step {step + 1}" for step in verdict.counterexample)

@@ -8,15 +8,13 @@ Ctrl-C ends the search and keeps the best plan so far.
 
 from __future__ import annotations
 
-import signal
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import fields
 from typing import get_args
 
+from planflex.cli.interrupts import patient_ctrl_c
 from planflex.cli.progress import progress_line
 from planflex.cli.status import Status
 from planflex.cli.summary import summary
@@ -55,8 +53,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Status:
     started = time.monotonic()
     options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
-    if arguments.output not in (None, "-"):
-        check_output(arguments.output, arguments.files)
+    output = "-" if arguments.output == "/dev/stdout" else arguments.output
+    if output not in (None, "-"):
+        check_output(output, arguments.files)
     inputs = read_inputs(arguments.files)
     if inputs.result:
         cause = "this is a result, and `relax` takes a sequential plan"
@@ -65,10 +64,11 @@ def run(arguments: Namespace) -> Status:
 
     from planflex.pipeline import solve
 
-    with progress_line(started) as on_progress:
-        outcome = solve(inputs.task, inputs.plan, options, on_progress, started)
-    with _ignoring_ctrl_c():
-        _deliver(Record.of(inputs.task, outcome), arguments.output)
+    with patient_ctrl_c() as ignore_ctrl_c:
+        with progress_line(started) as on_progress:
+            outcome = solve(inputs.task, inputs.plan, options, on_progress, started)
+            ignore_ctrl_c()
+        _deliver(Record.of(inputs.task, outcome), output)
     return Status.INTERRUPTED if outcome.interrupted else Status.DONE
 
 
@@ -87,13 +87,3 @@ def _deliver(record: Record, output: str | None) -> None:
     else:
         write_output(output, write_record(record))
         say(f"{summary(record)}\nwrote {output}")
-
-
-@contextmanager
-def _ignoring_ctrl_c() -> Iterator[None]:
-    """A second Ctrl-C must not lose the plan that the first one asked for."""
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)

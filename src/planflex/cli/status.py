@@ -13,6 +13,7 @@ class Status(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
     NO_PLAN = 4
+    BUG = 70
     INTERRUPTED = 130
 
 

@@ -42,6 +42,14 @@ class Record:
         return cls(task.name, task.initial & atoms, task.goal, tuple(filter(None, layers)), outcome)
 
     @cached_property
+    def task(self) -> Task:
+        """A task without actions, in which the plan's own operators run as they did."""
+        written = (fact for step in self.outcome.plan.steps for _, fact in step.operator.effects)
+        fluents = frozenset(fact.atom[0] for fact in written)
+        derived = frozenset(head[0] for head in self._rule_bodies)
+        return Task(self.name, (), self.initial, self.goal, fluents, derived, self.rules)
+
+    @cached_property
     def causality(self) -> Causality:
         return causality(self.outcome.plan, self.initial)
 

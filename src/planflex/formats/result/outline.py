@@ -19,23 +19,25 @@ class Outline(NamedTuple):
 
     calls: tuple[Call, ...]
     root: Block
+    place: Place
     document: Node
 
 
 def read_outline(text: str, file: str) -> Outline:
+    place = Place(file)
     if not is_result(text):
-        raise InputError("not a planflex result, which `planflex relax -o` writes", Place(file))
+        raise InputError("not a planflex result, which `planflex relax -o` writes", place)
     document = Node.parse(text, file)
-    _check_version(document, Place(file))
+    _check_version(document, place)
     calls = tuple(
-        Call(step.get("action").to(str), step.get("args").words(), Place(file))
+        Call(step.get("action").to(str), step.get("args").words(), place)
         for step in document.get("steps").items()
     )
     placed = [False] * len(calls)
     root = _read_block(document.get("root"), placed, depth=0)
     if not all(placed):
         raise document.get("root").damaged(f"leaves out step {placed.index(False)}")
-    return Outline(calls, root, document)
+    return Outline(calls, root, place, document)
 
 
 def _check_version(document: Node, place: Place) -> None:

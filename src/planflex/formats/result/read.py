@@ -14,7 +14,7 @@ from planflex.formats.result.values import (
     read_operator,
 )
 from planflex.model.block import Block, BlockPlan, steps_of
-from planflex.model.errors import InputError, Place
+from planflex.model.errors import InputError
 from planflex.model.operator import Cost, Operator, Step
 from planflex.model.options import Options
 from planflex.model.outcome import Outcome, Phase, Progress
@@ -23,12 +23,12 @@ from planflex.model.task import Rule
 
 
 def read_record(text: str, file: str) -> Record:
-    _, root, document = read_outline(text, file)
+    _, root, place, document = read_outline(text, file)
     if not document.has("task"):
         raise InputError(
             "this result names its steps but does not say what they do, so only `check` can use"
             " it: write a full one with `planflex relax`",
-            Place(file),
+            place,
         )
     if not all(map(_is_listed_in_order, root.blocks())):
         raise document.get("steps").damaged('is not listed in an order that "root" allows')

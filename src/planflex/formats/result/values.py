@@ -23,6 +23,8 @@ _REMEMBERED_FACTS = 1 << 16
 @lru_cache(_REMEMBERED_FACTS)
 def write_fact(fact: Fact) -> str:
     """The fact as PDDL writes it. A SAS file's names may hold anything, hence the escapes."""
+    if not _RESERVED.search("".join(fact.atom)):
+        return str(fact)
     words = (_RESERVED.sub(lambda found: f"%{ord(found[0]):X}", word) for word in fact.atom)
     return str(Fact(tuple(words), fact.value))
 

@@ -1,0 +1,79 @@
+"""What shows only in a real process: pipes, terminals, signals and imports."""
+
+import os
+import pty
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import planflex
+
+FILES = ["domain.pddl", "problem.pddl", "plan"]
+PLANFLEX = [sys.executable, "-m", "planflex"]
+RELAX = [*PLANFLEX, "relax", *FILES, "--method", "eog"]
+
+
+def call(words, environment=None, **streams):
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    return subprocess.run(words, env=os.environ | (environment or {}), timeout=120, **streams)
+
+
+def test_the_version_and_the_commands():
+    assert call([*PLANFLEX, "--version"]).stdout.decode() == f"planflex {planflex.__version__}\n"
+    bare = call(PLANFLEX)
+    assert bare.returncode == 2
+    assert b"relax" in bare.stderr
+
+
+def test_the_plan_may_come_from_standard_input_but_is_not_overwritten():
+    words = [*PLANFLEX, "relax", *FILES[:2], "-", "--method", "eog"]
+    assert b"9 steps" in call(words, input=Path("plan").read_bytes()).stdout
+    with Path("plan").open() as plan:
+        assert b"would overwrite an input" in call([*words, "-o", "plan"], stdin=plan).stderr
+
+
+def test_a_closed_pipe_changes_no_exit_code_and_prints_nothing():
+    reader, writer = os.pipe()
+    os.close(reader)
+    buffered = {"PYTHONUNBUFFERED": ""}
+    done = call([*RELAX, "-o", "-"], buffered, stdout=writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+    Path("plan").write_text("(leave p1 n3 e1)")
+    done = call([*PLANFLEX, "check", *FILES], buffered, stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (1, b"")
+
+
+def test_names_that_the_terminal_cannot_show_are_spelt_out():
+    done = call([*RELAX, "-o", "é\x1b[2J.json"], {"PYTHONIOENCODING": "ascii"})
+    assert done.returncode == 0
+    assert done.stdout.endswith(rb"wrote \xe9\x1b[2J.json" + b"\n")
+
+
+def test_a_terminal_gets_a_progress_line():
+    screen, terminal = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(RELAX, stdout=subprocess.PIPE, stderr=terminal, env=environment) as child:
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):  # how Linux reports that the terminal's other end has closed
+            while chunk := os.read(screen, 4096):
+                shown += chunk
+        os.close(screen)
+        assert b"flex 0.000  cost 9" in shown
+        assert b"\x1b" not in child.stdout.read()
+
+
+def test_a_piped_run_does_not_import_rich():
+    imports = call(RELAX, {"PYTHONPROFILEIMPORTTIME": "1"}).stderr.decode().split()
+    assert "planflex.pipeline" in imports
+    assert "rich" not in imports
+
+
+def test_importing_planflex_leaves_out_the_methods_and_the_kernel():
+    loaded = call(
+        [sys.executable, "-c", "import planflex, sys; print(*sys.modules)"]
+    ).stdout.split()
+    assert b"planflex" in loaded
+    assert not {b"planflex.methods", b"planflex._kernel", b"planflex.cli"}.intersection(loaded)
