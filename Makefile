@@ -58,6 +58,7 @@ $(TOOLS): requirements.lock
 # An editable install: Python changes need nothing, and a change to the kernel rebuilds it.
 $(INSTALLED): $(TOOLS) pyproject.toml CMakeLists.txt $(KERNEL)
 	$(PIP) install --quiet --no-build-isolation --no-deps --editable .
+	@$(BIN)/python -m compileall -q src
 	@touch $@
 
 -include kernel/sanitize.mk
