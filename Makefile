@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-KERNEL := $(wildcard kernel/*.hpp kernel/*.cpp)
+KERNEL := $(sort $(shell find kernel -name '*.[ch]pp'))
 TOOLS := $(VENV)/tools.stamp
 INSTALLED := $(VENV)/planflex.stamp
 LIFTS := $(addprefix examples/two-lifts/,domain.pddl problem.pddl plan)

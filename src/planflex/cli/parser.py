@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NoReturn
 
 from planflex.model.errors import InputError
@@ -14,7 +15,8 @@ class Parser(ArgumentParser):
         super().__init__(
             prog,
             description=description,
-            formatter_class=RawDescriptionHelpFormatter,
+            # With a width of its own, argparse does not import shutil to find one.
+            formatter_class=partial(RawDescriptionHelpFormatter, width=80),
             allow_abbrev=False,  # or a flag added later would change what a call means
         )
 
