@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from planflex.model.logic import TRUE, Atom, Condition, Fact, Or, is_conjunction, mentioned
+from planflex.model.logic import TRUE, Atom, Condition, Or, is_conjunction
 from planflex.model.operator import Effect, Operator
 from planflex.model.task import Task
 from planflex.verify.truth import Definitions, truth
@@ -48,13 +49,19 @@ class Action:
             adds = tuple(when for when, fact in writes if fact.value)
             deletes = tuple(when for when, fact in writes if not fact.value)
             self.writes[atom] = Write(Or(adds), Or(deletes))
-        conditions = [condition, *(part for write in self.writes.values() for part in write)]
-        self.reads, self.derived = definitions.beneath(conditions)
+        self._definitions = definitions
+        self.derived = self._beneath[1] if definitions.predicates else []
         self.is_plain = not (self.writes or self.derived) and is_conjunction(condition)
 
-    def required(self) -> list[Fact]:
-        """The facts of a plain action's condition."""
-        return list(mentioned(self.condition))
+    @property
+    def reads(self) -> list[Atom]:
+        """The basic atoms on which the condition or an effect depends."""
+        return self._beneath[0]
+
+    @cached_property
+    def _beneath(self) -> tuple[list[Atom], list[Atom]]:
+        guards = (guard for write in self.writes.values() for guard in write)
+        return self._definitions.beneath([self.condition, *guards])
 
 
 def actions_of(task: Task, operators: Sequence[Operator], definitions: Definitions) -> list[Action]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, zip_longest
 
 from planflex.model.block import Block, BlockPlan
-from planflex.model.logic import Fact
+from planflex.model.logic import Fact, mentioned
 from planflex.model.operator import Operator
 from planflex.model.state import advance, initial_state
 from planflex.model.task import Task
@@ -67,7 +67,7 @@ class _Check:
     def verdict(self, hints: Hints | None) -> Verdict:
         is_plain = all(action.is_plain for action in self.actions)
         if is_plain:
-            proof = self._prove(action.required() for action in self.actions)
+            proof = self._prove(mentioned(action.condition) for action in self.actions)
             if not proof.doubted:
                 return VALID
         elif hints and len(hints.needs) == len(self.operators) and self._follows(hints):

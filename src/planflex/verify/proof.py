@@ -64,20 +64,23 @@ class Proof:
         )
 
     def _index(self) -> None:
-        for step, (action, known) in enumerate(zip(self.actions, self.known, strict=True)):
+        for step, known in enumerate(self.known):
             for fact in known.items():
                 self._readers[fact].append(step)
+        for step, action in enumerate(self.actions):
             for atom, value in action.sets.items():
-                self._makers[atom, value].add(step)
-                self._breakers[atom, not value].add(step)
+                if (atom, value) in self._readers:
+                    self._makers[atom, value].add(step)
+                if (atom, not value) in self._readers:
+                    self._breakers[atom, not value].add(step)
 
     def _settle(self) -> None:
         for step in range(len(self.actions)):
             self._judge_writes(step)
-        shaken = set(self._readers)
+        shaken = sorted(self._readers)
         while shaken:
-            weakened = {step for fact in sorted(shaken) for step in self._drop_threatened(*fact)}
-            shaken = {fact for step in weakened for fact in self._judge_writes(step)}
+            weakened = {step for fact in shaken for step in self._drop_threatened(*fact)}
+            shaken = sorted({fact for step in weakened for fact in self._judge_writes(step)})
 
     def _judge_writes(self, step: int) -> list[tuple[Atom, bool]]:
         """Record what the step's conditional effects do, and return the facts that differ."""
