@@ -66,8 +66,11 @@ class Pinner:
 
     @property
     def size(self) -> int:
-        """A measure of the work that one pinning takes."""
-        return 10 * len(self._behaviours) + sum(map(len, self._changers.values()))
+        """A measure of the work that one pinning takes: mostly, the facts that it looks at."""
+        conditions = [behaviour.operator.precondition for behaviour in self._behaviours]
+        conditions += [part for b in self._behaviours for c in b.changes.values() for part in c]
+        facts = sum(1 for condition in conditions for _ in mentioned(condition))
+        return 10 * len(self._behaviours) + len(conditions) + facts
 
     def pin(self, chosen: frozenset[Choice]) -> tuple[Pinned, list[Choice]]:
         """The pins under the `chosen` choices, and all the choices that came up on the way."""

@@ -8,8 +8,8 @@ from planflex.methods.pinning.pinner import Pinned, Pinner, is_plain
 from planflex.methods.pinning.pins import Choice
 from planflex.model.task import Task
 
-MOST_WORK = 200_000
-"""In units of `Pinner.size`: about a second, where pinning costs far more than scoring."""
+MOST_WORK = 400_000
+"""In units of `Pinner.size`: a second or so, where pinning costs far more than scoring."""
 
 
 def repin(
@@ -29,7 +29,7 @@ def repin(
     if not choices and best == pinned:
         return pinned
     best_score = score(best)
-    tries = min(tries, 3 + MOST_WORK // (1 + pinner.size))
+    tries = min(tries, 2 + MOST_WORK // (1 + pinner.size))
     moves, tried = _moves(choices), set[frozenset[Choice]]()
     while moves and len(tried) < tries and not stopped():
         move = moves.pop()
