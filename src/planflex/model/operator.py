@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from planflex.model.logic import Condition, Fact, lisp
+from planflex.model.logic import Condition, Fact, lisp, mentioned
 
 Cost: TypeAlias = int | Fraction
 
@@ -50,3 +50,11 @@ class Step:
 
     def __str__(self) -> str:
         return str(self.operator)
+
+
+def plain_step(operator: Operator) -> Step:
+    """The one way to pin an operator that is STRIPS over basic facts."""
+    written = {fact for _, fact in operator.effects}
+    makes = frozenset(fact for fact in written if fact.value or fact.negated() not in written)
+    breaks = frozenset(fact.negated() for fact in makes)
+    return Step(operator, frozenset(mentioned(operator.precondition)), makes, breaks)

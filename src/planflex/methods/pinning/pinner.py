@@ -9,7 +9,7 @@ from planflex.methods.pinning.behaviour import Behaviour, follows
 from planflex.methods.pinning.history import History
 from planflex.methods.pinning.pins import Choice, Kind, Pins
 from planflex.model.logic import TRUE, And, Condition, Fact, Or, is_conjunction, mentioned
-from planflex.model.operator import Operator, Step
+from planflex.model.operator import Operator, Step, plain_step
 from planflex.model.task import Task
 
 
@@ -40,14 +40,6 @@ def is_plain(task: Task, operators: Sequence[Operator]) -> bool:
             task.derived and any(a[0] in task.derived for c in conditions for a, _ in mentioned(c))
         )
     )
-
-
-def plain_step(operator: Operator) -> Step:
-    """The one way to pin a STRIPS operator."""
-    written = {fact for _, fact in operator.effects}
-    makes = frozenset(fact for fact in written if fact.value or fact.negated() not in written)
-    breaks = frozenset(fact.negated() for fact in makes)
-    return Step(operator, frozenset(mentioned(operator.precondition)), makes, breaks)
 
 
 class Pinner:

@@ -1,0 +1,264 @@
+// Grounds STRIPS schemas by relaxed reachability, outwards from the plan's own states.
+#pragma once
+
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "problem.hpp"
+
+namespace planflex {
+
+// A symbol and its terms. A term is an object's number, or ~n for parameter n.
+using Pattern = Ids;
+
+struct Schema {
+  Pattern name;
+  std::vector<Ids> domains;  // the objects of each parameter, sorted
+  std::vector<Pattern> required, forbidden, adds, deletes, cost_terms;
+  double fixed_cost;
+};
+
+// Atom n gives the facts 2n (it is true) and 2n + 1 (it is false).
+class Grounder {
+ public:
+  Grounder(const std::vector<Ids>& atoms, Ids initial, Ids goal)
+      : initial_(std::move(initial)), goal_(std::move(goal)) {
+    for (const Ids& atom : atoms) atoms_.intern(atom);
+  }
+
+  void add_step(const Ids& name, const Ids& needs, const Ids& makes, const Ids& breaks,
+                double cost) {
+    operators_.add(name, needs, makes, breaks, cost);
+  }
+
+  // Returns whether every reachable operator fitted the budgets. The nearest ones come first.
+  bool ground(const std::vector<Schema>& schemas, const Ids& fluents,
+              std::unordered_map<int, double> numbers, int most_operators, Work most_work,
+              const Stop& stop) {
+    numbers_ = std::move(numbers);
+    most_operators_ = most_operators;
+    work_left_ = most_work;
+    stop_ = &stop;
+    for (const int predicate : fluents) symbol(predicate).fluent = true;
+    for (const int atom : initial_) {
+      reach(atom);
+      if (!symbol(atoms_[atom][0]).fluent) publish(atom);
+    }
+    for (int op = 0; op < operators_.size(); ++op) {
+      for (const int fact : operators_.makes[op]) {
+        if (fact % 2 == 0) reach(fact / 2);
+      }
+    }
+    for (const Schema& schema : schemas) watch(schema);
+    for (int next = 0; next < count(queue_) && !exhausted_; ++next) trigger(queue_[next]);
+    return !exhausted_;
+  }
+
+  Problem finish() {
+    Context context{State(2 * static_cast<std::size_t>(atoms_.size())), goal_};
+    for (int atom = 0; atom < atoms_.size(); ++atom) context.entry[(2 * atom) + 1] = 1;
+    for (const int atom : initial_) {
+      const int fact = 2 * atom;
+      context.entry[fact] = 1;
+      context.entry[fact + 1] = 0;
+    }
+    return {std::move(operators_), context};
+  }
+
+ private:
+  enum Status : std::uint8_t { kUnseen, kQueued, kPublished };
+  struct Symbol {
+    bool fluent = false;
+    Ids atoms;                           // the published ones
+    std::vector<std::vector<Ids>> with;  // the same, by position and object
+    std::vector<std::pair<const Schema*, const Pattern*>> watchers;
+  };
+
+  template <class Item>
+  static Item& grown(std::vector<Item>& items, int at) {
+    if (at >= count(items)) items.resize(at + 1);
+    return items[at];
+  }
+  Symbol& symbol(int number) { return grown(symbols_, number); }
+
+  void reach(int atom) {
+    if (grown(status_, atom) != kUnseen) return;
+    status_[atom] = kQueued;
+    queue_.push_back(atom);
+  }
+
+  void publish(int atom) {
+    status_[atom] = kPublished;
+    const View terms = atoms_[atom];
+    Symbol& predicate = symbol(terms[0]);
+    predicate.atoms.push_back(atom);
+    for (int at = 1; at < count(terms); ++at) {
+      grown(grown(predicate.with, at), terms[at]).push_back(atom);
+    }
+  }
+
+  void watch(const Schema& schema) {
+    bool waits = false;
+    for (const Pattern& pattern : schema.required) {
+      Symbol& predicate = symbol(pattern[0]);
+      if (!predicate.fluent) continue;
+      waits = true;
+      if (std::ranges::min(pattern) < 0) {
+        predicate.watchers.emplace_back(&schema, &pattern);
+      } else {
+        grown(ground_watchers_, atoms_.intern(pattern)).push_back(&schema);
+      }
+    }
+    if (!waits) join(schema, Ids(schema.domains.size(), kNone));
+  }
+
+  void trigger(int atom) {
+    if (status_[atom] == kPublished) return;
+    publish(atom);
+    for (const Schema* schema : grown(ground_watchers_, atom)) {
+      join(*schema, Ids(schema->domains.size(), kNone));
+    }
+    const auto watchers = symbol(atoms_[atom][0]).watchers;
+    for (const auto& [schema, pattern] : watchers) {
+      Ids binding(schema->domains.size(), kNone);
+      if (unify(*schema, *pattern, atom, binding)) join(*schema, binding);
+    }
+  }
+
+  bool unify(const Schema& schema, const Pattern& pattern, int atom, Ids& binding) const {
+    const View terms = atoms_[atom];
+    if (terms.size() != pattern.size()) return false;
+    for (int at = 1; at < count(pattern); ++at) {
+      const int known = value(pattern[at], binding);
+      if (known == kNone && std::ranges::binary_search(schema.domains[~pattern[at]], terms[at])) {
+        binding[~pattern[at]] = terms[at];
+      } else if (known != terms[at]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  static int value(int term, const Ids& binding) { return term < 0 ? binding[~term] : term; }
+
+  View bound(const Pattern& pattern, const Ids& binding) {
+    key_.clear();
+    for (const int term : pattern) key_.push_back(value(term, binding));
+    return key_;
+  }
+
+  bool published(View terms) {
+    const int atom = atoms_.find(terms);
+    return atom != kNone && grown(status_, atom) == kPublished;
+  }
+
+  // The shortest list of published atoms that holds every match of partly bound `terms`.
+  View candidates(View terms) {
+    Symbol& predicate = symbol(terms[0]);
+    View best = predicate.atoms;
+    for (int at = 1; at < count(terms); ++at) {
+      if (terms[at] == kNone) continue;
+      const View listed = grown(grown(predicate.with, at), terms[at]);
+      if (listed.size() < best.size()) best = listed;
+    }
+    return best;
+  }
+
+  bool spend(int work) {
+    work_left_ -= work;
+    exhausted_ = exhausted_ || work_left_ < 0 || operators_.size() >= most_operators_ ||
+                 (++polls_ % 1024 == 0 && stop_->due());
+    return !exhausted_;
+  }
+
+  // Extends `binding` in every way, through the precondition with the fewest matches first.
+  void join(const Schema& schema, const Ids& binding) {
+    if (!spend(1 + count(schema.required))) return;
+    const Pattern* narrowest = nullptr;
+    View matches;
+    for (const Pattern& pattern : schema.required) {
+      const View terms = bound(pattern, binding);
+      if (!contains(terms, kNone)) {
+        if (!published(terms)) return;
+      } else if (const View found = candidates(terms);
+                 narrowest == nullptr || found.size() < matches.size()) {
+        narrowest = &pattern;
+        matches = found;
+      }
+    }
+    if (narrowest == nullptr) {
+      enumerate(schema, binding);
+      return;
+    }
+    spend(count(matches));
+    Ids wider;
+    for (const int atom : matches) {
+      wider = binding;
+      if (unify(schema, *narrowest, atom, wider)) join(schema, wider);
+    }
+  }
+
+  // Binds the parameters that no precondition does.
+  void enumerate(const Schema& schema, const Ids& binding) {
+    const auto open = std::ranges::find(binding, kNone) - binding.begin();
+    if (open == count(binding)) {
+      emit(schema, binding);
+      return;
+    }
+    Ids wider = binding;
+    for (const int object : schema.domains[open]) {
+      wider[open] = object;
+      if (spend(1)) enumerate(schema, wider);
+    }
+  }
+
+  void emit(const Schema& schema, const Ids& binding) {
+    if (operators_.find(bound(schema.name, binding)) != kNone) return;
+    double cost = schema.fixed_cost;
+    for (const Pattern& term : schema.cost_terms) {
+      const auto number = numbers_.find(atoms_.find(bound(term, binding)));
+      if (number == numbers_.end()) return;
+      cost += number->second;
+    }
+    const auto fact = [&](const Pattern& atom) { return 2 * atoms_.intern(bound(atom, binding)); };
+    needs_.clear();
+    for (const Pattern& atom : schema.forbidden) {
+      if (symbol(atom[0]).fluent) {
+        needs_.push_back(fact(atom) + 1);
+      } else if (published(bound(atom, binding))) {
+        return;
+      }
+    }
+    for (const Pattern& atom : schema.required) {
+      if (symbol(atom[0]).fluent) needs_.push_back(fact(atom));
+    }
+    makes_.clear();
+    for (const Pattern& atom : schema.adds) {
+      makes_.push_back(fact(atom));
+      reach(makes_.back() / 2);
+    }
+    for (const Pattern& atom : schema.deletes) {
+      if (const int deleted = fact(atom); !contains(makes_, deleted)) makes_.push_back(deleted + 1);
+    }
+    breaks_.clear();
+    for (const int made : makes_) breaks_.push_back(made ^ 1);
+    operators_.add(bound(schema.name, binding), needs_, makes_, breaks_, cost);
+  }
+
+  Interner atoms_;
+  Ids initial_, goal_;
+  Operators operators_;
+  std::vector<Symbol> symbols_;
+  std::vector<std::vector<const Schema*>> ground_watchers_;  // by atom
+  std::vector<Status> status_;
+  std::unordered_map<int, double> numbers_;
+  Ids queue_, key_, needs_, makes_, breaks_;
+  int most_operators_ = 0;
+  Work work_left_ = 0;
+  Work polls_ = 0;
+  bool exhausted_ = false;
+  const Stop* stop_ = nullptr;
+};
+
+}  // namespace planflex

@@ -1,0 +1,231 @@
+// Simulated annealing over bracketed sequences.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "step_moves.hpp"
+#include "structure_moves.hpp"
+
+namespace planflex {
+
+enum Move : std::uint8_t {
+  kBracket,
+  kUnbracket,
+  kGrow,
+  kShrink,
+  kLoosen,
+  kRelinearise,
+  kReorder,
+  kRelink,
+  kDrop,  // this and the rest change the steps
+  kShift,
+  kVary,
+  kRebind,
+  kSwap,
+  kReplan,
+  kMoves,
+};
+
+using Shares = std::array<double, kMoves>;
+
+struct Schedule {
+  Work work;
+  double hot, cold;  // temperatures at the start and the end, in ordered pairs a step
+  double thrift;     // what saving one step of average cost is worth, in the same unit
+  double fine;       // what exceeding the bound by as much costs
+  Shares shares;     // of the work, by move
+};
+
+class Annealer {
+ public:
+  // No best plan costs more than `bound`. With `cost_first`, a cheaper plan is always a better one.
+  Annealer(const Problem& problem, Context context, const Sketch& start, double bound,
+           bool cost_first, Word seed)
+      : context_(std::move(context)),
+        builder_(problem),
+        random_(seed),
+        structure_(builder_, context_, random_),
+        steps_(builder_, context_, random_, bound),
+        bound_(bound),
+        cost_first_(cost_first) {
+    current_ = best_ = load(start);
+    given_ = steps_.fingerprint(current_);
+    size_ = std::max(2, plan(current_).steps);
+  }
+
+  // Goes on from `start`, which also becomes the best plan.
+  void restart(const Sketch& start) { current_ = best_ = load(start); }
+
+  void anneal(const Schedule& schedule, const Stop& stop) {
+    schedule_ = schedule;
+    const Work began = work();
+    Shares owed{};
+    for (int move = 0; move < kMoves; ++move)
+      owed[move] = schedule.shares[move] > 0 ? 0 : kInfinity;
+    double temperature = 0;
+    for (Work now = began, next_poll = began; now < began + schedule.work;) {
+      if (now >= next_poll) {
+        if (stop.due()) return;
+        const double done = static_cast<double>(now - began) / static_cast<double>(schedule.work);
+        temperature = schedule.hot * std::pow(schedule.cold / schedule.hot, done);
+        next_poll = now + kPollEvery;
+      }
+      if (plan(current_).steps == 0) return;
+      const auto move = static_cast<Move>(std::ranges::min_element(owed) - owed.begin());
+      attempt(move, temperature, stop);
+      const Work spent = work() - now;
+      owed[move] += static_cast<double>(spent) / schedule.shares[move];
+      spent_[move] += spent;
+      now += spent;
+    }
+  }
+
+  Sketch best() const { return sketch(best_); }
+  Sketch current() const { return sketch(current_); }
+  // Ordered pairs, steps and cost.
+  auto best_figures() const { return figures(best_); }
+  auto current_figures() const { return figures(current_); }
+
+  Work work() const { return moves_ + builder_.orders.work + structure_.work + steps_.work(); }
+  std::array<Work, kMoves> spent_{};
+  std::array<double, kMoves> gained_{};
+  std::array<Work, kMoves> tried_{}, valid_{};
+
+ private:
+  static constexpr Work kPollEvery = 20'000;
+  static constexpr Work kMoveWork = 40;
+  static constexpr std::size_t kMostBytes = 1 << 20;
+  static constexpr double kClutterWeight = 0.004;
+
+  const Part& plan(int root) const { return builder_.parts[root]; }
+  int load(const Sketch& sketch) { return builder_.root(builder_.build(sketch), context_); }
+
+  Sketch sketch(int root) const {
+    Sketch made;
+    builder_.sketch(builder_.parts.children(root), made);
+    return made;
+  }
+
+  std::tuple<std::int64_t, int, double> figures(int root) const {
+    return {plan(root).pairs, plan(root).steps, plan(root).cost};
+  }
+
+  int propose(Move move, const Stop& stop) {
+    switch (move) {
+      case kBracket:
+        return structure_.bracket(current_);
+      case kUnbracket:
+        return structure_.unbracket(current_);
+      case kGrow:
+        return structure_.grow(current_);
+      case kShrink:
+        return structure_.shrink(current_);
+      case kLoosen:
+        return structure_.loosen(current_);
+      case kRelinearise:
+        return structure_.relinearise(current_);
+      case kReorder:
+        return structure_.reorder(current_);
+      case kRelink:
+        return structure_.relink(current_);
+      case kDrop:
+        return steps_.drop(current_);
+      case kShift:
+        return steps_.shift(current_);
+      case kVary:
+        return steps_.vary(current_);
+      case kRebind:
+        return steps_.rebind(current_);
+      case kSwap:
+        return steps_.swap(current_);
+      default: {
+        const auto [root, window] = structure_.window(current_);
+        return steps_.replan(root, window, stop);
+      }
+    }
+  }
+
+  static double ordered_share(const Part& plan) {
+    const double pairs = 0.5 * plan.steps * (plan.steps - 1);
+    return pairs > 0 ? static_cast<double>(plan.pairs) / pairs : 1;
+  }
+
+  double energy(const Part& plan) const {
+    const double excess = bound_ > 0 ? size_ * ((plan.cost / bound_) - 1) : plan.cost;
+    return (ordered_share(plan) * (size_ - 1) / 2) + (kClutterWeight * plan.clutter) +
+           (excess * (excess > 0 ? schedule_.fine : schedule_.thrift));
+  }
+
+  bool better(const Part& one, const Part& other) const {
+    const auto rank = [&](const Part& plan) {
+      return std::tuple(cost_first_ ? plan.cost : 0, ordered_share(plan), plan.cost, plan.clutter);
+    };
+    return one.cost <= bound_ && rank(one) < rank(other);
+  }
+
+  // More steps make more pairs. They are padding unless fewer pairs are ordered, or they cost less.
+  bool pads(const Part& plan, const Part& before) const {
+    return plan.steps > before.steps && plan.pairs >= before.pairs &&
+           !(cost_first_ && plan.cost < before.cost);
+  }
+
+  void attempt(Move move, double temperature, const Stop& stop) {
+    moves_ += kMoveWork;
+    const Parts::Mark mark = builder_.parts.mark();
+    const int found = propose(move, stop);
+    ++tried_[move];
+    if (found != kNone) ++valid_[move];
+    if (found == kNone || pads(plan(found), plan(current_))) {
+      builder_.parts.drop_since(mark);
+      return;
+    }
+    const double rise = energy(plan(found)) - energy(plan(current_));
+    if (rise > 0 && !random_.chance(std::exp(-rise / temperature))) {
+      builder_.parts.drop_since(mark);
+      return;
+    }
+    if (rise < 0) gained_[move] -= rise;
+    current_ = found;
+    if (better(plan(current_), plan(best_))) record();
+    if (builder_.parts.bytes() > compact_at_) compact();
+  }
+
+  // Idle steps may stay only as long as the steps are the given ones. Another linearisation can
+  // expose them, so this is checked whichever move found the plan.
+  void record() {
+    if (steps_.fingerprint(current_) != given_) {
+      const int lean = steps_.without_idle(current_);
+      if (lean == kNone) return;
+      current_ = lean;
+    }
+    if (better(plan(current_), plan(best_))) best_ = current_;
+  }
+
+  void compact() {
+    const Sketch kept_best = best();
+    const Sketch kept_current = current();
+    builder_.parts.drop_since({});
+    best_ = load(kept_best);
+    current_ = load(kept_current);
+    compact_at_ = kMostBytes + (16 * builder_.parts.bytes());
+  }
+
+  Context context_;
+  Builder builder_;
+  Random random_;
+  StructureMoves structure_;
+  StepMoves steps_;
+  double bound_;
+  bool cost_first_;
+  Schedule schedule_{};
+  int current_, best_, size_;
+  Word given_;
+  Work moves_ = 0;
+  std::size_t compact_at_ = kMostBytes;
+};
+
+}  // namespace planflex

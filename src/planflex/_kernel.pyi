@@ -1,0 +1,103 @@
+"""The C++ kernel. Facts, operators and parts are numbers, and -1 means none."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+_Ids: TypeAlias = Sequence[int]
+
+class Stop:
+    """Ends the kernel's long calls: after `seconds`, or on request from any thread."""
+
+    def __init__(self, seconds: float, /) -> None: ...
+    def request(self) -> None: ...
+    def due(self) -> bool: ...
+
+class Schema:
+    """A STRIPS action. A pattern is a symbol and its terms, where ~n stands for parameter n."""
+
+    def __init__(
+        self,
+        name: _Ids,
+        domains: Sequence[_Ids],
+        required: Sequence[_Ids],
+        forbidden: Sequence[_Ids],
+        adds: Sequence[_Ids],
+        deletes: Sequence[_Ids],
+        cost_terms: Sequence[_Ids],
+        fixed_cost: float,
+        /,
+    ) -> None: ...
+
+class Grounder:
+    """Collects a problem. Here atom n has the facts 2n (true) and 2n + 1 (false)."""
+
+    def __init__(self, atoms: Sequence[_Ids], initial: _Ids, goal: _Ids, /) -> None: ...
+    def add_step(
+        self, name: _Ids, needs: _Ids, makes: _Ids, breaks: _Ids, cost: float, /
+    ) -> None: ...
+    def ground(
+        self,
+        schemas: Sequence[Schema],
+        fluents: _Ids,
+        numbers: Mapping[int, float],
+        most_operators: int,
+        most_work: int,
+        stop: Stop,
+        /,
+    ) -> bool:
+        """Add the reachable operators, and say whether all of them fitted the limits."""
+
+    def finish(self) -> Problem: ...
+
+class Context:
+    """What a sequence starts from and must reach."""
+
+    def __init__(self, problem: Problem, entry: _Ids, goal: _Ids, /) -> None: ...
+    @property
+    def entry(self) -> list[int]: ...
+    @property
+    def packed_entry(self) -> bytes: ...
+    @property
+    def goal(self) -> list[int]: ...
+
+class Problem:
+    """Operators over the facts that are needed somewhere and can be false, numbered anew."""
+
+    @property
+    def whole(self) -> Context: ...
+    def __len__(self) -> int: ...
+    def name(self, operator: int, /) -> list[int]: ...
+    def operator(self, operator: int, /) -> tuple[list[int], list[int], list[int], float]:
+        """What it needs, makes, breaks and costs."""
+
+    def strike_idle(self, operators: _Ids, context: Context, /) -> list[int]:
+        """A valid plan with -1 for each step that action elimination removes."""
+
+def picks_of(ranks: _Ids, /) -> int:
+    """Pack, for each need of a part in order, the rank of its producer among those it may have."""
+
+class Builder:
+    """Makes parts, and derives the links and orders among siblings."""
+
+    def __init__(self, problem: Problem, /) -> None: ...
+    def step(self, operator: int, /) -> int: ...
+    def block(self, children: _Ids, loose: _Ids, /) -> int: ...
+    def with_picks(self, part: int, picks: int, /) -> int: ...
+    def summary(self, part: int, /) -> tuple[list[int], list[int], list[int], int, float]:
+        """What a part needs, makes and breaks, its number of steps and its cost."""
+
+    def sealed(self, block: int, /) -> list[int]:
+        """The facts that a block surely restores only by an ordering added for that."""
+
+    def order(self, block: int, /) -> list[tuple[int, int]]: ...
+    def order_of(self, siblings: _Ids, context: Context, /) -> list[tuple[int, int]]: ...
+    def derive(self, siblings: _Ids, context: Context, /) -> tuple[int, bytes, bytes] | None:
+        """Ordered pairs of steps, a bit row of each sibling and all before it, and the links."""
+
+class SubplanSearch:
+    def __init__(self, problem: Problem, /) -> None: ...
+    @property
+    def work(self) -> int: ...
+    def find(
+        self, subtask: Context, bound: float, plans: int, nodes: int, operators: int, stop: Stop, /
+    ) -> list[list[int]]: ...

@@ -1,0 +1,46 @@
+"""Steps and blocks as the methods handle them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Part:
+    """A step, or a block seen from outside as if it were one. Facts are the kernel's numbers.
+
+    A block needs what it takes from outside, makes what every inner order leaves true, and breaks
+    what some inner order may leave false. Equal parts of one workspace are the same object.
+    """
+
+    number: int
+    operator: int | None
+    children: tuple[Part, ...]
+    needs: frozenset[int]
+    makes: frozenset[int]
+    breaks: frozenset[int]
+    steps: int
+    cost: float
+    loose: tuple[int, ...] = ()
+    picks: int = 0
+
+    def operators(self) -> Iterator[int]:
+        """The operators of all steps inside, in an order that can run."""
+        if self.operator is not None:
+            yield self.operator
+        for child in self.children:
+            yield from child.operators()
+
+
+class Link(NamedTuple):
+    """A causal link between two positions of a level."""
+
+    producer: int
+    fact: int
+    consumer: int
+
+
+ENTRY = -1
+"""The producer of what holds before a level starts. Its goal stands after its last position."""

@@ -1,0 +1,127 @@
+"""Makes parts and levels in the kernel, and turns them into block plans."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from planflex import _kernel
+from planflex.engine.encoding import Encoding
+from planflex.engine.level import Level
+from planflex.engine.part import Part
+from planflex.model.block import Block, BlockPlan
+from planflex.model.instantiate import Operators
+from planflex.model.logic import Fact
+from planflex.model.operator import Cost, Step, plain_step
+from planflex.model.task import Task
+
+
+class Workspace:
+    """The parts of all the plans that a method tries. Given a `stop`, it grounds the task."""
+
+    def __init__(
+        self,
+        task: Task,
+        steps: Sequence[Step],
+        goal: frozenset[Fact],
+        stop: _kernel.Stop | None = None,
+    ) -> None:
+        self.task = task
+        self.goal = goal
+        self.encoding = Encoding(task, steps, goal, stop)
+        self.problem = self.encoding.problem
+        self.builder = _kernel.Builder(self.problem)
+        self.derived_parts = 0  # a count of the work done, the same on every machine
+        self._known = dict(enumerate(self.encoding.steps))
+        numbers = {step: number for number, step in self._known.items()}
+        self.given = [numbers[step] for step in steps]
+        self._operators: Operators | None = None
+        self._steps: dict[int, Part] = {}
+        self._blocks: dict[tuple[Part, ...], Part | None] = {}
+        self._wanted = set(self.problem.whole.goal).union(
+            *(self.step(n).needs for n in self._known)
+        )
+
+    def step(self, operator: int) -> Part:
+        if operator not in self._steps:
+            self._steps[operator] = self._part(self.builder.step(operator), operator, ())
+        return self._steps[operator]
+
+    def block(self, children: Iterable[Part], loose: Sequence[int] | None = None) -> Part | None:
+        """A block of `children` in this order, or None if it cannot run or nests too deep.
+
+        It orders its children so as to restore what the sequence restores, except for the `loose`
+        facts: by default, those that none of the given steps needs.
+        """
+        inside = tuple(children)
+        if len(inside) == 1:
+            return inside[0]
+        if loose is not None:
+            return self._block(inside, loose)
+        if inside not in self._blocks:
+            block = self._block(inside, ())
+            if block and (unwanted := set(self.builder.sealed(block.number)) - self._wanted):
+                block = self._block(inside, sorted(unwanted))
+            self._blocks[inside] = block
+        return self._blocks[inside]
+
+    def like(self, block: Part, children: Iterable[Part]) -> Part | None:
+        """`block` with other children."""
+        made = self.block(children, block.loose)
+        return made and self.with_picks(made, block.picks)
+
+    def with_picks(self, part: Part, picks: int) -> Part:
+        """The same part, taking its needs from other producers than the earliest."""
+        if picks == part.picks:
+            return part
+        return replace(part, number=self.builder.with_picks(part.number, picks), picks=picks)
+
+    def level(self, parts: Iterable[Part], context: _kernel.Context | None = None) -> Level | None:
+        """`parts` as a whole plan, or between the ends of `context`; None if they are not valid."""
+        parts, context = tuple(parts), context or self.problem.whole
+        self.derived_parts += len(parts)
+        derived = self.builder.derive([part.number for part in parts], context)
+        return derived and Level(self, parts, context, derived)
+
+    def context(self, entry: Iterable[int], goal: Iterable[int]) -> _kernel.Context:
+        return _kernel.Context(self.problem, list(entry), sorted(goal))
+
+    def cost(self, level: Level) -> Cost:
+        """In the task's own units."""
+        exact = Fraction(round(level.cost), self.encoding.scale)
+        return exact.numerator if exact.denominator == 1 else exact
+
+    def plan(self, level: Level) -> BlockPlan:
+        steps: list[Step] = []
+
+        def child(part: Part) -> int | Block:
+            if part.operator is None:
+                order = self.builder.order(part.number)
+                return Block(tuple(map(child, part.children)), tuple(order))
+            steps.append(self._step_of(part.operator))
+            return len(steps) - 1
+
+        root = Block(tuple(map(child, level.parts)), tuple(level.order))
+        return BlockPlan(tuple(steps), root, self.goal)
+
+    def _step_of(self, operator: int) -> Step:
+        if operator not in self._known:
+            self._operators = self._operators or Operators(self.task)
+            self._known[operator] = plain_step(self._operators.get(self.encoding.call(operator)))
+        return self._known[operator]
+
+    def _block(self, children: tuple[Part, ...], loose: Sequence[int]) -> Part | None:
+        number = self.builder.block([child.number for child in children], loose)
+        return None if number < 0 else self._part(number, None, children, tuple(loose))
+
+    def _part(
+        self,
+        number: int,
+        operator: int | None,
+        children: tuple[Part, ...],
+        loose: tuple[int, ...] = (),
+    ) -> Part:
+        needs, makes, breaks, steps, cost = self.builder.summary(number)
+        facts = frozenset(needs), frozenset(makes), frozenset(breaks)
+        return Part(number, operator, children, *facts, steps, cost, loose)

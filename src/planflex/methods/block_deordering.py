@@ -1,0 +1,158 @@
+"""Block deordering: remove orderings by putting siblings into blocks, by the paper's Rule 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from planflex.engine.level import Level
+from planflex.engine.part import Part
+from planflex.methods.pruning import prune
+from planflex.methods.run import Run
+from planflex.model.block import bits
+
+MOST_BLOCKS_TRIED = 40
+"""For one ordering. Each reason may be met by either of two blocks, so the choices multiply."""
+
+MOST_DERIVED_PARTS = 6_000_000
+"""For one plan. The restarts make the method cubic in the plan's length."""
+
+
+class Ordering(NamedTuple):
+    """Two positions of a level, of which the first precedes the second."""
+
+    level: Level
+    first: int
+    second: int
+
+
+def block_deorder(level: Level, run: Run) -> Level:
+    """Remove orderings from the top of the plan, and start again after each, until none goes."""
+    budget = level.workspace.derived_parts + MOST_DERIVED_PARTS
+    deorderer = _Deorderer(run, budget)
+    while better := deorderer.improve(level) or deorderer.improve_pruned(level):
+        level = better
+        run.offer(level)
+    if level.workspace.derived_parts > budget:
+        run.note("block deordering reached its limit of work before it had tried every ordering")
+    return level
+
+
+class _Deorderer:
+    def __init__(self, run: Run, budget: int) -> None:
+        self._run = run
+        self._budget = budget
+        self._finished: set[Part] = set()
+
+    def improve(self, level: Level) -> Level | None:
+        """The level with one ordering fewer, among its own parts or inside one of them."""
+        for first, second in level.order:
+            if self._run.stop.due() or level.workspace.derived_parts > self._budget:
+                return None
+            if better := remove_ordering(Ordering(level, first, second)):
+                return better
+        for position, part in enumerate(level.parts):
+            if part.children and part not in self._finished:
+                if better := self._improve_inside(level, position):
+                    return better
+                self._finished.add(part)
+        return None
+
+    def improve_pruned(self, level: Level) -> Level | None:
+        """Blocks that were formed on the way to larger ones may now hold orderings in place."""
+        if self._run.stop.due() or level.workspace.derived_parts > self._budget:
+            return None
+        pruned = prune(level)
+        if pruned.ordered_pairs < level.ordered_pairs:
+            return pruned
+        return None if pruned is level else self.improve(pruned)
+
+    def _improve_inside(self, level: Level, position: int) -> Level | None:
+        inside = level.inside(position)
+        improved = inside and self.improve(inside)
+        block = improved and level.workspace.block(improved.parts)
+        better = block and level.replaced(position, [block])
+        return better if better and better.ordered_pairs < level.ordered_pairs else None
+
+
+def remove_ordering(ordering: Ordering) -> Level | None:
+    """Form blocks until no reason for `ordering` is left, if that orders fewer pairs of steps."""
+    waiting = [ordering]
+    for _ in range(MOST_BLOCKS_TRIED):
+        if not waiting:
+            break
+        current = waiting.pop(0)
+        remedies = _remedies(current)
+        if remedies is not None:
+            waiting += filter(None, (_enclose(current, ends) for ends in remedies))
+        elif current.level.ordered_pairs < ordering.level.ordered_pairs:
+            return current.level
+        else:
+            waiting += _detours(current)
+    return None
+
+
+def _detours(ordering: Ordering) -> list[Ordering]:
+    """The last and the first ordering on the chains that still lead from one part to the other."""
+    level, first, second = ordering
+    between = [p for p in bits(level.before(second)) if level.precedes(first, p)]
+    if not between:
+        return []
+    return [Ordering(level, between[-1], second), Ordering(level, first, between[0])]
+
+
+def _remedies(ordering: Ordering) -> list[list[int]] | None:
+    """The sets of positions of which a block would remove one reason. None if there is no reason."""
+    level, first, second = ordering
+    earlier, later = level.parts[first], level.parts[second]
+
+    def nearest_before(fact: int, makes: bool) -> Iterator[list[int]]:
+        for other in range(first - 1, -1, -1):
+            part = level.parts[other]
+            if fact in (part.makes if makes else part.needs) and level.precedes(other, first):
+                yield [other, first]
+                return
+
+    def nearest_maker_after(fact: int) -> Iterator[list[int]]:
+        for other in range(second + 1, len(level.parts)):
+            if fact in level.parts[other].makes and level.precedes(second, other):
+                yield [second, other]
+                return
+
+    for _, fact, consumer in level.links_from(first):
+        if consumer == second:
+            # Rule 1(i): a block that needs the fact and gives it back is not its producer.
+            return list(nearest_before(fact, makes=False))
+    for fact in sorted(earlier.needs & later.breaks):
+        # Rule 1(ii): the consumer's block makes the fact. (iii): the deleter's block restores it.
+        return [*nearest_before(fact, makes=True), *nearest_maker_after(fact)]
+    for fact in sorted(earlier.breaks & level.supplied_by(second)):
+        # Rule 1(iv): a block around a producer and all its consumers keeps the deleter out.
+        consumers = [link.consumer for link in level.links_from(second) if link.fact == fact]
+        return [] if len(level.parts) in consumers else [[second, *consumers]]
+    return None
+
+
+def _enclose(ordering: Ordering, ends: list[int]) -> Ordering | None:
+    """Put `ends` and all that is ordered between them into a block, and follow the ordering."""
+    level, first, second = ordering
+    start, last = min(ends), max(ends)
+    needed = 0
+    for end in ends:
+        needed |= level.before(end) | 1 << end
+    span = range(start, last + 1)
+    inside = [p for p in span if p == start or (needed >> p & 1 and level.precedes(start, p))]
+    ahead = [p for p in span if needed >> p & 1 and p not in inside]
+    behind = [p for p in span if not needed >> p & 1]
+    block = level.workspace.block(level.parts[p] for p in inside)
+    if block is None or (first in inside and second in inside):
+        return None
+    others = [*range(start), *ahead, *behind, *range(last + 1, len(level.parts))]
+    at = start + len(ahead)
+    parts = [level.parts[p] for p in others]
+    parts.insert(at, block)
+    others.insert(at, first if first in inside else second)
+    enclosed = level.with_parts(parts)
+    if enclosed is None:
+        return None
+    return Ordering(enclosed, others.index(first), others.index(second))

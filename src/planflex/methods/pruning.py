@@ -1,0 +1,46 @@
+"""Dissolves the blocks that buy no flex, since a block also forbids interleaving."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from planflex.engine.level import Level
+from planflex.engine.part import Part
+from planflex.engine.workspace import Workspace
+
+
+def prune(level: Level) -> Level:
+    """A level with at least as much flex, in which dissolving any one block would lose some."""
+    needed = 0  # blocks in a row that had to stay
+    turn = 0
+    while paths := list(_block_paths(level.parts)):
+        while needed < len(paths):
+            parts = _dissolved(level.workspace, level.parts, paths[turn % len(paths)])
+            flatter = level.with_parts(parts) if parts else None
+            if flatter and flatter.ordered_pairs <= level.ordered_pairs:
+                level, needed, turn = flatter, 0, turn % len(paths)
+                break
+            needed, turn = needed + 1, turn + 1
+        else:
+            break
+    return level
+
+
+def _block_paths(parts: Sequence[Part]) -> Iterator[tuple[int, ...]]:
+    """The positions that lead to each block, inner blocks first."""
+    for position, part in enumerate(parts):
+        if part.children:
+            yield from ((position, *path) for path in _block_paths(part.children))
+            yield (position,)
+
+
+def _dissolved(space: Workspace, parts: Sequence[Part], path: tuple[int, ...]) -> list[Part] | None:
+    position, part = path[0], parts[path[0]]
+    instead: Sequence[Part] = part.children
+    if len(path) > 1:
+        children = _dissolved(space, part.children, path[1:])
+        block = space.like(part, children) if children else None
+        if block is None:
+            return None
+        instead = [block]
+    return [*parts[:position], *instead, *parts[position + 1 :]]

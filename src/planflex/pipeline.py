@@ -1,0 +1,63 @@
+"""From a task and a plan to a verified outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from planflex import verify
+from planflex.methods.dispatch import improve
+from planflex.methods.run import Run
+from planflex.model.errors import NoPlanError
+from planflex.model.instantiate import Operators
+from planflex.model.operator import Operator
+from planflex.model.options import Options
+from planflex.model.outcome import Outcome, Progress
+from planflex.model.sequence import Plan
+from planflex.model.task import Task
+
+
+def solve(
+    task: Task,
+    plan: Plan | None,
+    options: Options,
+    on_progress: Callable[[Progress], None] | None = None,
+    started: float | None = None,
+) -> Outcome:
+    """Relax `plan`. The time limit counts from `started`, a reading of `time.monotonic`."""
+    run = Run(task, options, on_progress, started)
+    if plan is None:
+        raise NoPlanError("no plan was given")
+    given = _checked(task, plan)
+    interrupted = False
+    try:
+        improve(given, run)
+    except KeyboardInterrupt:
+        if not run.has_plan:
+            raise
+        interrupted = True
+    _prove(run, given)
+    return Outcome(
+        run.plan,
+        given,
+        options,
+        tuple(run.phases),
+        tuple(run.improvements),
+        run.optimal,
+        tuple(run.notes),
+        interrupted,
+    )
+
+
+def _checked(task: Task, plan: Plan) -> tuple[Operator, ...]:
+    operators = tuple(map(Operators(task).get, plan.calls))
+    verify.check_sequence(task, operators, [call.place for call in plan.calls], plan.place)
+    return operators
+
+
+def _prove(run: Run, given: tuple[Operator, ...]) -> None:
+    """A failure here is a bug in a method, and must never reach the user as a plan."""
+    verdict = verify.check_plan(run.task, run.plan)
+    if verdict.status != "valid":
+        raise AssertionError(f"planflex made a plan that it cannot prove: {verdict.message}")
+    if run.plan.cost > sum(operator.cost for operator in given):
+        raise AssertionError("planflex made a plan that costs more than its input")

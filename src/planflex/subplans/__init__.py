@@ -1,0 +1,1 @@
+"""Cost-bounded subplans, for substitution."""
