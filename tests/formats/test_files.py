@@ -10,7 +10,7 @@ from support.reading import DOMAIN, PROBLEM, edited, meaning, operator
 from planflex.formats.inputs import read_inputs
 from planflex.formats.plan import parse_plan, read_plan
 from planflex.formats.task import parse_task, read_task
-from planflex.formats.text import read_source
+from planflex.formats.text import Source, read_source
 from planflex.model import limits
 from planflex.model.errors import InputError
 
@@ -114,6 +114,17 @@ def test_the_limit_on_a_file(tmp_path):
         file.truncate(limits.FILE_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit of 32 MiB"):
         read_source(tmp_path / "large")
+
+
+def test_a_sas_file_may_be_larger(save):
+    text = "begin_version" + "\n" * limits.FILE_BYTES
+    assert len(read_source(*save(text)).text) == len(text)
+
+
+def test_lines_keep_their_numbers_far_into_a_file():
+    for width in (0, 1, 2, 6):
+        text = ("x" * width + "\n") * 70_000 + "end"
+        assert list(Source("", text).lines()) == list(enumerate(text.split("\n"), 1))
 
 
 def test_the_limit_on_nesting():

@@ -14,10 +14,7 @@ from planflex.model.errors import InputError, Place
 from planflex.model.sequence import Plan
 from planflex.model.task import Task
 
-_PDDL = re.compile(
-    r"^[^;\n]*?\(\s*+(?:;[^\n]*+\s*+)*+(?:define\s*+[(;]|(?::action|:init|:predicates)\s)",
-    re.IGNORECASE | re.MULTILINE,
-)
+_OPENING = 1 << 20
 
 
 class Inputs(NamedTuple):
@@ -36,7 +33,7 @@ def read_inputs(paths: Iterable[FilePath]) -> Inputs:
     task_files: list[Source] = []
     others: list[Source] = []
     for source in map(read_source, names):
-        is_task = not _is_json(source) and (is_sas(source) or _PDDL.search(source.text))
+        is_task = not _is_json(source) and (is_sas(source) or _is_pddl(source))
         (task_files if is_task else others).append(source)
     if len(others) > 1 or (others and not task_files):
         raise _surplus(others, task_files)
@@ -47,6 +44,11 @@ def read_inputs(paths: Iterable[FilePath]) -> Inputs:
         return Inputs(task, result=others[0])
     actions = {schema.action.lower() for schema in task.schemas}
     return Inputs(task, plan_of(others[0], actions))
+
+
+def _is_pddl(source: Source) -> bool:
+    opening = re.sub(r";.*", "", source.text[:_OPENING])
+    return bool(re.search(r"(?i)\(\s*+(?:define\s*+\(|(?::action|:init|:predicates)\s)", opening))
 
 
 def _is_json(source: Source) -> bool:

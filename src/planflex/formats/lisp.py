@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import TypeAlias
 
 from planflex.formats.text import Source
@@ -18,6 +19,8 @@ from planflex.model.names import shown
 Form: TypeAlias = list["Form | str"]
 
 _CHUNK = 1 << 16
+_UP_OR_DOWN = bytes.maketrans(b"()", b"\x01\xff")
+_OTHER_BYTES = bytes(set(range(256)) - set(b"()"))
 
 
 class Document:
@@ -27,6 +30,7 @@ class Document:
         self.name = source.name
         self._text = re.sub(r";[^\n]*", "", source.text)
         self.forms: Form = []
+        self._check_nesting()
         self._parse()
 
     def first_comma(self) -> Place | None:
@@ -40,18 +44,26 @@ class Document:
                 return self._place_of_token(position)
         return None
 
+    def _check_nesting(self) -> None:
+        """Refuse deep nesting before any list is built, which would take far longer."""
+        depth = 0
+        for offset, chunk in self._chunks():
+            moves = chunk.encode("ascii", "ignore").translate(_UP_OR_DOWN, _OTHER_BYTES)
+            if max(accumulate(memoryview(moves).cast("b"), initial=depth)) > limits.NESTING:
+                depths = accumulate(((c == "(") - (c == ")") for c in chunk), initial=depth)
+                offset += next(n for n, reached in enumerate(depths) if reached > limits.NESTING)
+                cause = f"parentheses nest deeper than the limit of {limits.NESTING}"
+                raise InputError(cause, self._place_at(offset - 1))
+            depth += 2 * moves.count(1) - len(moves)
+
     def _parse(self) -> None:
         current = self.forms
         enclosing: list[Form] = []
-        deepest = limits.NESTING
         for _, chunk in self._chunks():
             for token in _tokens(chunk):
                 if token == "(":
                     enclosing.append(current)
                     current.append(current := [])
-                    if len(enclosing) > deepest:
-                        cause = f"parentheses nest deeper than the limit of {deepest}"
-                        raise InputError(cause, self.place(current))
                 elif token != ")":
                     current.append(token)
                 elif enclosing:

@@ -6,6 +6,8 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from planflex.model import limits
@@ -30,6 +32,11 @@ class Source(NamedTuple):
     text: str
     warnings: tuple[str, ...] = ()
 
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines with their numbers, split off a few at a time."""
+        pieces = (piece[0] for piece in re.finditer(r"(?s:.{1,65536}).*\n?", self.text))
+        return enumerate(chain.from_iterable(p.removesuffix("\n").split("\n") for p in pieces), 1)
+
 
 def read_source(path: FilePath) -> Source:
     """Read a text file however it was saved. The path `-` is standard input."""
@@ -48,7 +55,7 @@ def read_source(path: FilePath) -> Source:
 
 
 def decode(name: str, data: bytes) -> Source:
-    _check_size(name, len(data))
+    _check_size(name, data)
     if data.startswith(_ARCHIVES):
         raise InputError("this file is compressed: unpack it first", Place(name))
     if data.startswith(_DOCUMENTS):
@@ -64,7 +71,7 @@ def decode(name: str, data: bytes) -> Source:
 
 def source_of(name: str, text: str) -> Source:
     """Tidy text: one kind of line end, and nothing invisible."""
-    _check_size(name, len(text))
+    _check_size(name, text)
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("this is a binary file, not text", Place(name))
@@ -82,21 +89,22 @@ def source_of(name: str, text: str) -> Source:
 
 def _read_file(path: str) -> bytes:
     with open(path, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
-        return file.read(limits.FILE_BYTES + 1)
+        return file.read(limits.SAS_BYTES + 1)
 
 
 def _read_standard_input() -> bytes:
     if sys.stdin is None:
         raise OSError("it is closed")
     if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
-        return sys.stdin.read(limits.FILE_BYTES + 1).encode()
-    return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        return sys.stdin.read(limits.SAS_BYTES + 1).encode()
+    return sys.stdin.buffer.read(limits.SAS_BYTES + 1)
 
 
-def _check_size(name: str, size: int) -> None:
-    if size > limits.FILE_BYTES:
-        limit = limits.FILE_BYTES // 2**20
-        raise InputError(f"the file is larger than the limit of {limit} MiB", Place(name))
+def _check_size(name: str, content: bytes | str) -> None:
+    is_sas = content[:13] in ("begin_version", b"begin_version")
+    limit = limits.SAS_BYTES if is_sas else limits.FILE_BYTES
+    if len(content) > limit:
+        raise InputError(f"the file is larger than the limit of {limit >> 20} MiB", Place(name))
 
 
 def _encoding(data: bytes) -> str:

@@ -49,8 +49,9 @@ class Expander:
         self._initial = initial
         self._changing = changing
         self._statics = Statics(initial, changing)
-        # Both go by identity, as hashing would visit every object. They keep their keys alive.
+        # These go by identity, as hashing would visit every object. They keep their keys alive.
         self._guards: dict[tuple[int, bool, str], tuple[Formula, Formula | None]] = {}
+        self._sizes: dict[int, tuple[Formula, int]] = {}
         self._ranks: dict[int, tuple[tuple[str, ...], dict[str, int]]] = {}
         self._limit = self._left = limits.STEP_EXPANSION
 
@@ -141,11 +142,25 @@ class Expander:
                 free.append(parameter)
             else:
                 partial = [b for outer in partial for b in self._extended(outer, parameter, guard)]
-        self._spend(len(partial) * prod([len(parameter.objects) for parameter in free]))
+        count = len(partial) * prod([len(parameter.objects) for parameter in free])
+        self._spend(count, foreseen=count * self._inner_bindings(formula))
         names = [parameter.name for parameter in free]
         for outer in partial:
             for objects in product(*[parameter.objects for parameter in free]):
                 yield outer | dict(zip(names, objects, strict=True))
+
+    def _inner_bindings(self, formula: Formula) -> int:
+        """How many bindings the quantifiers in `formula` have that no static fact narrows."""
+        if isinstance(formula, Fact):
+            return 0
+        if id(formula) not in self._sizes:
+            size = 0
+            for part in formula.parts:
+                free = [p for p in formula.over if not self._guard(part, not formula.every, p.name)]
+                count = prod(len(parameter.objects) for parameter in free)
+                size += count * max(bool(free), self._inner_bindings(part))
+            self._sizes[id(formula)] = formula, size
+        return self._sizes[id(formula)][1]
 
     def _guard(self, formula: Formula, value: bool, variable: str) -> Formula | None:
         key = (id(formula), value, variable)
@@ -162,7 +177,7 @@ class Expander:
         ordered = sorted(filter(ranks.__contains__, objects), key=ranks.__getitem__)
         return [binding | {parameter.name: name} for name in ordered]
 
-    def _spend(self, parts: int) -> None:
+    def _spend(self, parts: int, foreseen: int = 0) -> None:
         self._left -= parts
-        if self._left < 0:
+        if self._left < foreseen:
             raise TooLargeError(f"expand past the limit of {self._limit:,} conditions and effects")

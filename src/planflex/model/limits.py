@@ -1,6 +1,7 @@
 """The most that planflex reads. Input past a limit is refused."""
 
 FILE_BYTES = 32 * 2**20
+SAS_BYTES = 128 * 2**20
 NESTING = 100
 PLAN_STEPS = 100_000
 NUMBER_DIGITS = 50
@@ -8,5 +9,5 @@ NUMBER_DIGITS = 50
 STEP_EXPANSION = 500_000
 """Conditions and effects in one step, or in the goal, once quantifiers are spelt out."""
 
-RULE_EXPANSION = 20_000_000
+RULE_EXPANSION = 5_000_000
 """The same for all the rules of derived predicates together."""

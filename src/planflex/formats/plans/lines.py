@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from enum import Enum, auto
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -34,7 +35,8 @@ _LISP = r"\([\s,]*+([^\s(),][^()]*+)\)"
 _ARGUMENTS = r"\(\s*+(?:[\w.@-]++\s*+(?:,\s*+[\w.@-]++\s*+)*+)?\)"
 _CALL = rf"{_WORD}(?:{_ARGUMENTS}|\s++(?=\([^(),]*+,){_ARGUMENTS})"
 
-# These are compiled when first used: a plain plan needs only one or two.
+_compiled = cache(re.compile)  # on first use: a plain plan needs only one or two patterns
+
 _PLAIN = rf"{_LISP}\s*+(?:;.*+)?"
 _CLOCK = r"\[t=[^\]]*+\]\s*+"
 _STAMP = (
@@ -45,54 +47,61 @@ _DURATION = r"\[[^][()]*+\]\)?|(?<=\))\s*+\(\s*+\d[\d.]*+\s*+\)"
 _COMMENTED_DIVIDER = r"(?i);+\s*(?:cost = \d|plan found with|solution found\s*$|version lpg)"
 _DIVIDER = r"(?i)(?<![\w-])(?:sequential|timetriggered)?(?:plan|solution)(?![\w-])"
 _LIKE_A_STEP = rf"""["'\[]*\(|\)|{_WORD}\((?![^()]*\).)|{_WORDS}\s*\)|(?i:step)\s*\d"""
+_LISPS = rf"(?:{_LISP}[\s,]*+)++"
+_CALLS = rf"(?:{_CALL}[\s,]*+)++"
+_WITH_COST = rf"({_WORDS})\s++\(\d[\d.]*+\)"
+_ITEM = rf"{_CALL}|{_WORD}"
+_LIST = rf"\[\s*+(?:(?:{_ITEM})\s*+(?:,\s*+|(?=\])))++\]"
 
 
 def read_line(number: int, text: str) -> Line | None:
     """Classify a line. None if it is blank or a comment of no consequence."""
     line = text.strip()
-    if plain := re.fullmatch(_PLAIN, line):
+    if plain := _compiled(_PLAIN).fullmatch(line):
         return Line(number, text, Kind.STEPS, (_split(plain[1]),))
     if not line or line.startswith((";", "#", "//", "```")):
-        is_divider = line.startswith(";") and re.match(_COMMENTED_DIVIDER, line)
+        is_divider = line.startswith(";") and _compiled(_COMMENTED_DIVIDER).match(line)
         return Line(number, text, Kind.DIVIDER) if is_divider else None
-    if clock := re.match(_CLOCK, line):
+    if clock := _compiled(_CLOCK).match(line):
         line = line[clock.end() :]
     time = None
-    if stamp := re.match(_STAMP, line):
+    if stamp := _compiled(_STAMP).match(line):
         line = line[stamp.end() :]
         # `STEP 2.10` follows `STEP 2.9`: these count, and are no times.
         time = float(stamp[2]) if stamp[2] and not stamp[1] else None
-    body = line if not stamp and line.startswith("[") else re.sub(_DURATION, " ", line)
+    body = line if not stamp and line.startswith("[") else _compiled(_DURATION).sub(" ", line)
     body = body.partition(";")[0].strip()
     if steps := _steps(body):
         return Line(number, text, Kind.STEPS, steps, time)
     if stamp and stamp[1] and not body:
         return None  # a parallel step in which nothing happens
-    are_words = re.fullmatch(_WORDS, body)
+    are_words = _compiled(_WORDS).fullmatch(body)
     if stamp and are_words:
         return Line(number, text, Kind.STEPS, (body.split(),), time)
-    if stamp or re.match(_LIKE_A_STEP, body):
+    if stamp or _compiled(_LIKE_A_STEP).match(body):
         return Line(number, text, Kind.BROKEN)
-    kind = Kind.DIVIDER if re.search(_DIVIDER, body) else Kind.WORDS if are_words else Kind.LOG
+    kind = (
+        Kind.DIVIDER if _compiled(_DIVIDER).search(body) else Kind.WORDS if are_words else Kind.LOG
+    )
     return Line(number, text, kind, (body.split(),) if are_words else ())
 
 
 def _steps(body: str) -> tuple[list[str], ...]:
     if "(" not in body:
         return ()
-    if re.fullmatch(rf"(?:{_LISP}[\s,]*+)++", body):
+    if _compiled(_LISPS).fullmatch(body):
         return _each(_LISP, body)
-    if re.fullmatch(rf"(?:{_CALL}[\s,]*+)++", body):
+    if _compiled(_CALLS).fullmatch(body):
         return _each(_CALL, body)
-    if costed := re.fullmatch(rf"({_WORDS})\s++\(\d[\d.]*+\)", body):
+    if costed := _compiled(_WITH_COST).fullmatch(body):
         return (costed[1].split(),)
-    if re.fullmatch(rf"\[\s*+(?:(?:{_CALL}|{_WORD})\s*+(?:,\s*+|(?=\])))++\]", body):
-        return _each(f"{_CALL}|{_WORD}", body)
+    if _compiled(_LIST).fullmatch(body):
+        return _each(_ITEM, body)
     return ()
 
 
 def _each(pattern: str, body: str) -> tuple[list[str], ...]:
-    matches = islice(re.finditer(pattern, body), limits.PLAN_STEPS + 1)
+    matches = islice(_compiled(pattern).finditer(body), limits.PLAN_STEPS + 1)
     return tuple(_split(match[0]) for match in matches)
 
 

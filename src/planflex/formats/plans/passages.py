@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -57,7 +56,10 @@ class Passage:
 
 def passages(source: Source, *, words_are_steps: bool = False) -> Iterator[Passage]:
     passage = Passage()
-    for number, text in enumerate(io.StringIO(source.text), 1):
+    unsure = 0  # lines that may turn out to be steps without parentheses
+    for number, text in source.lines():
+        if text.count("(") > 2 * limits.PLAN_STEPS:  # too long even to look at
+            raise _too_long(Place(source.name, number))
         line = read_line(number, text)
         if line is None:
             continue
@@ -73,9 +75,13 @@ def passages(source: Source, *, words_are_steps: bool = False) -> Iterator[Passa
                 yield passage
                 passage = Passage()
             passage.steps.append(line)
+            passage.length += len(line.steps)
         passage.lines.append(line)
-        passage.length += len(line.steps) if line.kind is Kind.STEPS else 0
-        if passage.length > limits.PLAN_STEPS:
-            cause = f"the plan is longer than the limit of {limits.PLAN_STEPS:,} steps"
-            raise InputError(cause, Place(source.name, number))
+        unsure += line.kind is Kind.WORDS
+        if max(passage.length, unsure) > limits.PLAN_STEPS:
+            raise _too_long(Place(source.name, number))
     yield passage
+
+
+def _too_long(place: Place) -> InputError:
+    return InputError(f"the plan is longer than the limit of {limits.PLAN_STEPS:,} steps", place)

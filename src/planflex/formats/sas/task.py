@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from planflex.formats.sas.cursor import Cursor
@@ -22,7 +23,7 @@ _Pair: TypeAlias = tuple[int, int]
 
 
 class _Change(NamedTuple):
-    conditions: list[_Pair]
+    conditions: tuple[_Pair, ...]
     variable: int
     old: int
     new: int
@@ -66,6 +67,10 @@ class _Reader:
 
     def __init__(self, cursor: Cursor) -> None:
         self._cursor = cursor
+        # A few thousand lines, each repeated many times, make up even a very large file.
+        self._read_pair = cache(self._parse_pair)
+        self._read_change = cache(self._parse_change)
+        self._writes = cache(self._plain_writes)
         cursor.expect("begin_version")
         if (version := cursor.number("a version")) != _VERSION:
             raise cursor.error(f"SAS version {version} is not supported, only {_VERSION}")
@@ -84,12 +89,9 @@ class _Reader:
         self.variables = name_values(self._declared, initial)
 
     def pairs(self, things: str) -> list[_Pair]:
-        return [
-            self._pair(*self._cursor.numbers("a variable and its value", 2))
-            for _ in self._cursor.times(things)
-        ]
+        return [self._read_pair(self._cursor.line(things)) for _ in self._cursor.times(things)]
 
-    def all_of(self, pairs: list[_Pair]) -> Junction:
+    def all_of(self, pairs: Sequence[_Pair]) -> Junction:
         return Junction(True, tuple(map(self._fact, dict.fromkeys(pairs)))) if pairs else ALWAYS
 
     def operator(self) -> Schema:
@@ -97,11 +99,11 @@ class _Reader:
         cursor.expect("begin_operator")
         action, *args = cursor.line("an operator's name").strip("()").split() or ["()"]
         needs = self.pairs("prevail conditions")
-        changes = [self._change() for _ in cursor.times("effects")]
+        changes = [self._read_change(cursor.line("an effect")) for _ in cursor.times("effects")]
         cost = cursor.number("a cost")
         cursor.expect("end_operator")
         needs += [(change.variable, change.old) for change in changes if change.old != _ANY]
-        effects = tuple(self._effects(changes, dict(needs)))
+        effects = self._effects(changes, dict(needs))
         cost = cost if self._has_metric else 1
         return Schema(action, tuple(args), (), self.all_of(needs), effects, cost)
 
@@ -110,7 +112,7 @@ class _Reader:
         cursor = self._cursor
         cursor.expect("begin_rule")
         conditions = self.pairs("conditions")
-        variable, _, new = cursor.numbers("a variable, its old value and its new one", 3)
+        variable, _, new = cursor.numbers(cursor.line("a head"), "a variable and two values", 3)
         head, layer = self._fact(self._pair(variable, new)), self.variables[variable].layer
         if layer == BASIC:
             raise cursor.error(f"an axiom cannot set variable {variable}, which is not derived")
@@ -121,8 +123,11 @@ class _Reader:
         if head.value:
             yield layer, head, self.all_of(conditions)
 
-    def _change(self) -> _Change:
-        count, *numbers = self._cursor.numbers("an effect")
+    def _parse_pair(self, line: str) -> _Pair:
+        return self._pair(*self._cursor.numbers(line, "a variable and its value", 2))
+
+    def _parse_change(self, line: str) -> _Change:
+        count, *numbers = self._cursor.numbers(line, "an effect")
         if count < 0 or len(numbers) != 2 * count + 3:
             raise self._cursor.error("an effect is conditions, a variable and two of its values")
         *flat, variable, old, new = numbers
@@ -131,19 +136,24 @@ class _Reader:
             self._pair(variable, old)
         if self.variables[variable].layer != BASIC:
             raise self._cursor.error(f"an effect cannot set variable {variable}, which is derived")
-        return _Change(list(map(self._pair, flat[::2], flat[1::2])), variable, old, new)
+        return _Change(tuple(map(self._pair, flat[::2], flat[1::2])), variable, old, new)
 
-    def _effects(self, changes: list[_Change], known: dict[int, int]) -> Iterator[LiftedEffect]:
+    def _effects(self, changes: list[_Change], known: dict[int, int]) -> tuple[LiftedEffect, ...]:
+        effects: list[LiftedEffect] = []
         later: dict[int, list[_Change]] = {}
         for change in reversed(changes):
-            later.setdefault(change.variable, []).append(change)
-        for change in changes:
-            later[change.variable].pop()
-            when = self._unless_overwritten(change, later[change.variable])
-            for fact in self.variables[change.variable].assignment(
-                known.get(change.variable), change.new
-            ):
-                yield LiftedEffect(fact, when)
+            conditions, variable, _, new = change
+            writes = self._writes(variable, known.get(variable), new)
+            rivals = later.setdefault(variable, [])
+            if conditions or rivals:
+                when = self._unless_overwritten(change, rivals)
+                writes = [LiftedEffect(write.fact, when) for write in writes]
+            rivals.append(change)
+            effects += reversed(writes)
+        return tuple(reversed(effects))
+
+    def _plain_writes(self, variable: int, old: int | None, new: int) -> list[LiftedEffect]:
+        return [LiftedEffect(fact) for fact in self.variables[variable].assignment(old, new)]
 
     def _unless_overwritten(self, change: _Change, later: list[_Change]) -> Formula:
         """When `change` takes effect. Of two that set one variable, the later wins."""
