@@ -1,0 +1,19 @@
+"""Results to look at: a tree on the terminal, pictures, and a web page."""
+
+from __future__ import annotations
+
+from planflex.model.record import Record
+
+_MOST_STEPS_UNFRAMED = 40
+
+
+def notebook(record: Record) -> dict[str, str]:
+    """The MIME bundle with which a result draws itself. A large picture scrolls in a frame."""
+    from planflex.view.labels import headline
+    from planflex.view.svg import to_svg
+
+    picture = to_svg(record)
+    if len(record.outcome.plan.steps) <= _MOST_STEPS_UNFRAMED:
+        return {"text/plain": headline(record), "image/svg+xml": picture}
+    framed = f'<div style="max-height: 40em; overflow: auto">{picture}</div>'
+    return {"text/plain": headline(record), "text/html": framed}

@@ -1,0 +1,47 @@
+"""The words and colours that every drawing shares."""
+
+from __future__ import annotations
+
+from unicodedata import east_asian_width
+
+from planflex.model.names import counted
+from planflex.model.record import Record
+
+PALETTE = ("#4f7cf0", "#e8903a", "#2aa889", "#c65fc0", "#d9b21f", "#3fb0d8", "#e0626b", "#8b72e0")
+MOST_COLUMNS = 44
+
+
+def printable(text: str) -> str:
+    """`text` with control codes spelt out: XML cannot hold them, and terminals obey them."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def columns(text: str) -> int:
+    """The width of `text` in a font of fixed pitch."""
+    return len(text) + sum(east_asian_width(c) in "WF" for c in text)
+
+
+def clipped(text: str) -> str:
+    """`text`, printable and short enough for a box."""
+    text = printable(text)
+    return text if len(text) <= MOST_COLUMNS else text[: MOST_COLUMNS - 1] + "…"
+
+
+def block_label(number: int, steps: int) -> str:
+    return f"block {number} · {counted(steps, 'step')}"
+
+
+def headline(record: Record) -> str:
+    plan = record.outcome.plan
+    blocks = sum(1 for _ in plan.root.blocks()) - 1
+    figures = f"{counted(len(plan.steps), 'step')}, {counted(blocks, 'block')}"
+    return f"{printable(record.name) or 'plan'}: {figures}, flex {plan.flex:.3f}"
+
+
+def action_colours(record: Record) -> dict[str, str]:
+    """A colour for each action, in the order in which they first appear."""
+    operators = (*(step.operator for step in record.outcome.plan.steps), *record.outcome.given)
+    actions = dict.fromkeys(operator.action for operator in operators)
+    return {action: PALETTE[rank % len(PALETTE)] for rank, action in enumerate(actions)}

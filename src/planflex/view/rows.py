@@ -1,0 +1,104 @@
+"""Put one block's children in rows, so that arrows point down and seldom cross.
+
+An arrow that skips rows gets a waypoint in each, which keeps a lane free for it. Children and
+waypoints are cells: the children have their positions as numbers, and the waypoints follow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import isqrt
+
+from planflex.model.block import Block
+
+_SWEEPS = 4
+_WAYPOINTS_PER_CHILD = 12
+_SPARE_WAYPOINTS = 5000
+
+
+class Rows:
+    """`cells` lists each row from left to right, and `routes` the cells along each arrow."""
+
+    def __init__(self, block: Block) -> None:
+        self.row_of = _ranks(block)
+        self.routes = self._routes(block)
+        self.above: list[list[int]] = [[] for _ in self.row_of]
+        self.below: list[list[int]] = [[] for _ in self.row_of]
+        for route in self.routes:
+            for upper, lower in pairwise(route):
+                self.below[upper].append(lower)
+                self.above[lower].append(upper)
+        self.cells: list[list[int]] = [[] for _ in range(max(self.row_of, default=-1) + 1)]
+        self._fill()
+        self._untangle()
+
+    def _routes(self, block: Block) -> list[list[int]]:
+        """Where waypoints would outgrow the plan, the longest arrows pass behind the boxes."""
+        routes = [[first, second] for first, second in block.order]
+        allowed = _SPARE_WAYPOINTS + _WAYPOINTS_PER_CHILD * len(block.children)
+        for route in sorted(routes, key=lambda ends: self.row_of[ends[1]] - self.row_of[ends[0]]):
+            skipped = range(self.row_of[route[0]] + 1, self.row_of[route[1]])
+            if len(self.row_of) + len(skipped) > allowed:
+                break
+            route[1:1] = range(len(self.row_of), len(self.row_of) + len(skipped))
+            self.row_of += skipped
+        return routes
+
+    def _fill(self) -> None:
+        """Walk depth first, which keeps chains together and unconnected parts apart."""
+        self._part_of = [-1] * len(self.row_of)
+        for start in range(len(self.row_of)):
+            waiting = [start]
+            while waiting:
+                cell = waiting.pop()
+                if self._part_of[cell] < 0:
+                    self._part_of[cell] = start
+                    self.cells[self.row_of[cell]].append(cell)
+                    waiting += reversed(self.below[cell] + self.above[cell])
+
+    def _untangle(self) -> None:
+        """Sort each row by where its cells' neighbours are, sweeping up and down."""
+        place = [0.0] * len(self.row_of)
+        for row in self.cells:
+            _note_places(row, place)
+        for rows, neighbours in [
+            (self.cells[::-1], self.below),
+            (self.cells, self.above),
+        ] * _SWEEPS:
+            for row in rows:
+                if len(row) > 1:
+                    pull = {cell: mean(place, neighbours[cell] or [cell]) for cell in row}
+                    row.sort(key=lambda cell: (self._part_of[cell], pull[cell]))
+                    _note_places(row, place)
+
+
+def mean(values: Sequence[float], cells: Sequence[int]) -> float:
+    return sum([values[cell] for cell in cells]) / len(cells)
+
+
+def _note_places(row: Sequence[int], place: list[float]) -> None:
+    for index, cell in enumerate(row):
+        place[cell] = (index + 0.5) / len(row)
+
+
+def _ranks(block: Block) -> list[int]:
+    """Each child's row: as high as it can be, unless a lower one shortens its arrows."""
+    count = len(block.children)
+    ranks, arriving = [0] * count, [0] * count
+    later: list[list[int]] = [[] for _ in range(count)]
+    for first, second in sorted(block.order):
+        ranks[second] = max(ranks[second], ranks[first] + 1)
+        later[first].append(second)
+        arriving[second] += 1
+    for child in reversed(range(count)):
+        if later[child] and len(later[child]) >= arriving[child]:
+            lowest = min(ranks[other] for other in later[child]) - 1
+            # A side branch stays beside its fork; only a long wait is worth moving for.
+            if len(later[child]) > arriving[child] or lowest - ranks[child] > 3:
+                ranks[child] = lowest
+    loose = [child for child in range(count) if not later[child] and not arriving[child]]
+    per_row = max(6, isqrt(len(loose)))
+    for index, child in enumerate(loose):
+        ranks[child] = index // per_row
+    return ranks
