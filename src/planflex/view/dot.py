@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from planflex.model.record import Record
-from planflex.view.labels import block_label, printable
+from planflex.view.labels import printable
 from planflex.view.nodes import Nodes
 
 _STYLE = """\
@@ -31,9 +31,8 @@ def _contents(record: Record, nodes: Nodes, block: int, indent: str) -> Iterator
     for child in nodes.children[block]:
         number = nodes.number(child)
         if child in nodes.blocks:
-            label = block_label(number, len(nodes.blocks[child].steps))
             yield f"{indent}subgraph cluster_{number} {{"
-            yield f"{indent}  label={_quoted(label)};"
+            yield f"{indent}  label={_quoted(nodes.label(child))};"
             yield from _contents(record, nodes, child, indent + "  ")
             yield f"{indent}}}"
         else:

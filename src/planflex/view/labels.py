@@ -29,10 +29,6 @@ def clipped(text: str) -> str:
     return text if len(text) <= MOST_COLUMNS else text[: MOST_COLUMNS - 1] + "…"
 
 
-def block_label(number: int, steps: int) -> str:
-    return f"block {number} · {counted(steps, 'step')}"
-
-
 def headline(record: Record) -> str:
     plan = record.outcome.plan
     blocks = sum(1 for _ in plan.root.blocks()) - 1

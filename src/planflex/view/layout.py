@@ -12,7 +12,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from planflex.model.block import Block, BlockPlan
-from planflex.view.labels import block_label, clipped, columns
+from planflex.view.labels import clipped, columns
 from planflex.view.nodes import Nodes
 from planflex.view.rows import Rows, mean
 
@@ -55,8 +55,7 @@ class Layout:
 
     def least_width(self, node: int) -> int:
         """The width that a block's label needs."""
-        label = block_label(self.nodes.number(node), len(self.nodes.blocks[node].steps))
-        return round(LETTER * len(label)) + 2 * PADDING
+        return round(LETTER * len(self.nodes.label(node))) + 2 * PADDING
 
     def _arrange(self, node: int, block: Block) -> None:
         rows = Rows(block)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from planflex.model.block import Block, BlockPlan
+from planflex.model.names import counted
 
 
 class Nodes:
@@ -21,6 +22,9 @@ class Nodes:
     def number(self, node: int) -> int:
         """What the reader calls a node: steps and blocks each count from 1."""
         return node + 1 if node < self.root else node - self.root
+
+    def label(self, block: int) -> str:
+        return f"block {self.number(block)} · {counted(len(self.blocks[block].steps), 'step')}"
 
     def edges(self, block: int) -> list[tuple[int, int]]:
         """The order among a block's children, as pairs of nodes."""

@@ -10,10 +10,10 @@ from html import escape
 from itertools import pairwise
 
 from planflex.model.record import Record
-from planflex.view.labels import action_colours, block_label, columns, headline, printable
+from planflex.view.labels import action_colours, columns, headline, printable
 from planflex.view.layout import LETTER, PADDING, Interior, Layout, Size
 
-_FONTS = "'DejaVu Sans Mono', Menlo, Consolas, monospace"
+_FONTS = "'IBM Plex Mono', Menlo, 'DejaVu Sans Mono', Consolas, monospace"
 _INK, _FAINT, _LINE = "#1b2333", "#5b6577", "#8792a6"
 _BLOCK_FILLS = ("#f0f3fa", "#e4eaf6")
 
@@ -59,10 +59,8 @@ class Picture:
             yield "</g>"
 
     def _block(self, node: int, size: Size, depth: int) -> Iterator[str]:
-        nodes = self._layout.nodes
-        label = block_label(nodes.number(node), len(nodes.blocks[node].steps))
         yield _box(size, 12, _BLOCK_FILLS[depth % 2], "#b4bfd3")
-        yield _text(PADDING, 19, label, _FAINT, ' font-size="11"')
+        yield _text(PADDING, 19, self._layout.nodes.label(node), _FAINT, ' font-size="11"')
         yield from self._contents(node, depth + 1)
 
     def _step(self, step: int, size: Size) -> Iterator[str]:

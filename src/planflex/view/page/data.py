@@ -1,0 +1,82 @@
+"""What the page's scripts are told about a result."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from planflex.execution.conflicts import Conflicts
+from planflex.execution.explain import describe
+from planflex.execution.schedule import schedule
+from planflex.model.operator import Operator
+from planflex.model.record import Record
+from planflex.view.labels import action_colours, printable
+from planflex.view.layout import GAP, LANE, PADDING, Layout
+from planflex.view.nodes import Nodes
+
+Json: TypeAlias = dict[str, object]
+Reasons: TypeAlias = Mapping[tuple[int, int], list[str]]
+
+
+def page_data(record: Record) -> Json:
+    plan = record.outcome.plan
+    layout, spans, colours = Layout(plan), schedule(record), action_colours(record)
+    reasons, conflicts = _reasons(record, layout.nodes), Conflicts(record)
+    makespan = int(max((span.end for span in spans), default=0))
+
+    def named(operator: Operator) -> Json:
+        return {"name": printable(str(operator)), "colour": colours[operator.action]}
+
+    return {
+        "name": printable(record.name) or "plan",
+        "figures": {
+            "flex": f"{plan.flex:.3f}",
+            "cost": f"{float(plan.cost):,.12g}",
+            "steps": f"{len(plan.steps):,}",
+            "blocks": f"{len(layout.nodes.blocks) - 1:,}",
+            "makespan": f"{makespan:,}",
+        },
+        "notes": [printable(note) for note in record.outcome.notes],
+        "spacing": {"gap": GAP, "lane": LANE, "padding": PADDING},
+        "makespan": makespan,
+        "steps": [
+            named(step.operator)
+            | _node(node, layout)
+            | {"lines": layout.lines[node], "start": spans[node].start}
+            for node, step in enumerate(plan.steps)
+        ],
+        "blocks": [_block(node, layout, reasons, conflicts) for node in layout.nodes.blocks],
+        "given": [
+            named(operator) | {"step": fate}
+            for operator, fate in zip(record.outcome.given, record.fates, strict=True)
+        ],
+        "added": record.added,
+    }
+
+
+def _node(node: int, layout: Layout) -> Json:
+    return {"number": layout.nodes.number(node), "fullSize": layout.sizes[node]}
+
+
+def _block(node: int, layout: Layout, reasons: Reasons, conflicts: Conflicts) -> Json:
+    nodes, interior = layout.nodes, layout.interiors[node]
+    edges = zip(nodes.edges(node), interior.rows.routes, strict=True)
+    return _node(node, layout) | {
+        "label": nodes.label(node),
+        "stepCount": len(nodes.blocks[node].steps),
+        "children": nodes.children[node],
+        "edges": [{"route": route, "reasons": reasons.get(edge, [])} for edge, route in edges],
+        "conflicts": [f"{mask:x}" for mask in conflicts.between(nodes.blocks[node])],
+        "leastWidth": layout.least_width(node),
+        "rowOf": interior.rows.row_of,
+        "fullLayout": {"xs": interior.xs, "tops": interior.tops, "bottoms": interior.bottoms},
+    }
+
+
+def _reasons(record: Record, nodes: Nodes) -> Reasons:
+    """Each edge's reasons, in words."""
+    reasons = defaultdict(list)
+    for reason in record.causality.reasons:
+        reasons[nodes.siblings(reason.first, reason.second)].append(printable(describe(reason)))
+    return reasons
