@@ -1,0 +1,150 @@
+"""Any task as plain PDDL for a planner that ignores costs.
+
+Every name is replaced by a numbered one, and every type by a predicate, so that nothing of the
+user's spelling or of the file's dialect is left for the planner to refuse.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from planflex.model.logic import And, Atom, Condition, Fact
+from planflex.model.schema import ALWAYS, Formula, Junction, LiftedEffect, Parameter, Schema
+from planflex.model.sequence import Call
+from planflex.model.task import Rule, Task
+
+_Scope: TypeAlias = Mapping[str, str]
+"""The written name of each variable."""
+
+
+class PddlWriter:
+    """The texts of a `domain` and a `problem` with the same plans as the task."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._objects: dict[str, str] = {}
+        self._predicates: dict[tuple[str, str, int], str] = {}
+        self._types: dict[tuple[str, ...], str] = {}
+        self._variables = 0
+
+        actions = list(self._actions())
+        rules = [self._rule(rule) for layer in task.rules for rule in layer]
+        goal = self._formula(_lifted(task.goal), {})
+        initial = [self._atom(atom, {}) for atom in sorted(task.initial) if atom[0] != "="]
+        initial += [self._atom(term, {}, "function") for term in task.numbers]
+        initial += [
+            _form(t, self._object(o)) for objects, t in self._types.items() for o in objects
+        ]
+        declared = [_form(name, *_arguments(n)) for (_, _, n), name in self._predicates.items()]
+        declared += [_form(name, "?x") for name in self._types.values()]
+
+        self.domain = _form(
+            "define (domain d) (:requirements :adl :derived-predicates)",
+            _form(":constants", *self._objects.values()),
+            _form(":predicates", *declared),
+            *rules,
+            *actions,
+        )
+        sections = _form(":init", *initial), _form(":goal", goal)
+        self.problem = _form("define (problem p) (:domain d)", *sections)
+        self._spelling = {written: name for name, written in self._objects.items()}
+
+    def call(self, words: Sequence[str]) -> Call:
+        """A step of the planner's plan, in the task's own names."""
+        schema = self._task.schemas[int(words[0][1:])]
+        args = tuple(self._spelling[word] for word in words[1:])
+        return Call(schema.action, args if schema.parameters else schema.args)
+
+    def _actions(self) -> Iterator[str]:
+        namesakes: dict[tuple[object, ...], list[Schema]] = {}
+        for number, schema in enumerate(self._task.schemas):
+            name = schema.action.lower(), len(schema.parameters) or schema.args
+            earlier = namesakes.setdefault(name, [])
+            # Of the operators with one name, a step means the first that can run.
+            effects = [other.effects for other in earlier] + [schema.effects]
+            first = effects[: effects.index(schema.effects)]
+            yield self._action(f"a{number}", schema, [s for s in earlier if s.effects in first])
+            earlier.append(schema)
+
+    def _action(self, name: str, schema: Schema, rivals: Iterable[Schema]) -> str:
+        variables, scope = self._bind(schema.parameters, {})
+        needs = [self._applies(schema, variables)]
+        needs += [_form("not", self._applies(rival, variables)) for rival in rivals]
+        # An operator whose cost has no value cannot run.
+        needs += [self._atom(term, scope, "function") for term in schema.cost_terms]
+        effects = (self._effect(effect, scope) for effect in schema.effects)
+        return _form(
+            f":action {name} :parameters {_form(*variables)}",
+            f":precondition {_form('and', *needs)} :effect {_form('and', *effects)}",
+        )
+
+    def _applies(self, schema: Schema, variables: Sequence[str]) -> str:
+        scope = {p.name: variable for p, variable in zip(schema.parameters, variables, strict=True)}
+        types = self._typed(schema.parameters, variables)
+        return _form("and", *types, self._formula(schema.precondition, scope))
+
+    def _effect(self, effect: LiftedEffect, outer: _Scope) -> str:
+        variables, scope = self._bind(effect.over, outer)
+        written = self._formula(effect.fact, scope)
+        if effect.over or effect.when != ALWAYS:
+            when = *self._typed(effect.over, variables), self._formula(effect.when, scope)
+            written = _form("when", _form("and", *when), written)
+        return _form("forall", _form(*variables), written) if variables else written
+
+    def _rule(self, rule: Rule) -> str:
+        predicate, *args = rule.head
+        variables = _arguments(len(args))
+        head = _form(self._predicate("predicate", predicate, len(args)), *variables)
+        equal = (_form("=", v, self._object(arg)) for v, arg in zip(variables, args, strict=True))
+        return _form(":derived", head, _form("and", *equal, self._formula(_lifted(rule.body), {})))
+
+    def _formula(self, formula: Formula, outer: _Scope) -> str:
+        if isinstance(formula, Fact):
+            atom = self._atom(formula.atom, outer)
+            return atom if formula.value else _form("not", atom)
+        variables, scope = self._bind(formula.over, outer)
+        parts = (self._formula(part, scope) for part in formula.parts)
+        body = _form("and" if formula.every else "or", *parts)
+        if not variables:
+            return body
+        typed = _form("and", *self._typed(formula.over, variables))
+        quantifier, connective = ("forall", "imply") if formula.every else ("exists", "and")
+        return _form(quantifier, _form(*variables), _form(connective, typed, body))
+
+    def _bind(self, parameters: Sequence[Parameter], outer: _Scope) -> tuple[list[str], _Scope]:
+        variables = [f"?v{self._variables + n}" for n in range(len(parameters))]
+        self._variables += len(parameters)
+        return variables, {
+            **outer,
+            **{p.name: v for p, v in zip(parameters, variables, strict=True)},
+        }
+
+    def _typed(self, parameters: Sequence[Parameter], variables: Sequence[str]) -> Iterator[str]:
+        for parameter, variable in zip(parameters, variables, strict=True):
+            yield _form(self._types.setdefault(parameter.objects, f"t{len(self._types)}"), variable)
+
+    def _atom(self, atom: Atom, scope: _Scope, kind: str = "predicate") -> str:
+        name, *terms = atom
+        predicate = name if name == "=" else self._predicate(kind, name, len(terms))
+        return _form(predicate, *(scope.get(term) or self._object(term) for term in terms))
+
+    def _predicate(self, kind: str, name: str, arity: int) -> str:
+        return self._predicates.setdefault((kind, name, arity), f"p{len(self._predicates)}")
+
+    def _object(self, name: str) -> str:
+        return self._objects.setdefault(name, f"o{len(self._objects)}")
+
+
+def _lifted(condition: Condition) -> Formula:
+    if isinstance(condition, Fact):
+        return condition
+    return Junction(isinstance(condition, And), tuple(map(_lifted, condition.parts)))
+
+
+def _arguments(count: int) -> list[str]:
+    return [f"?x{number}" for number in range(count)]
+
+
+def _form(*words: str) -> str:
+    return f"({' '.join(words)})"

@@ -1,0 +1,39 @@
+"""Removes the steps that a plan does not need, and deorders what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from planflex.methods.block_deordering import block_deorder
+from planflex.methods.pruning import prune
+from planflex.methods.reduce.budget import Budget
+from planflex.methods.reduce.elimination import eliminate_actions
+from planflex.methods.reduce.landmarks import Landmarks
+from planflex.methods.reduce.reducer import LANDMARK_WORK, Reducer
+from planflex.methods.reduce.replay import Replay
+from planflex.methods.reduce.subsequence import Subsequence
+from planflex.methods.run import Run
+from planflex.model.operator import Operator
+from planflex.model.options import Reduction
+from planflex.model.task import Task
+
+__all__ = ["idle_steps", "reduce_plan"]
+
+_METHODS_WITH_BLOCKS = ("auto", "bd", "fibs")
+
+
+def reduce_plan(kind: Reduction, run: Run) -> None:
+    """Reduce the run's best plan. One from which nothing can go stays exactly as it is."""
+    reducer = Reducer(run)
+    reducer.reduce(kind)
+    makes_blocks = run.options.method in _METHODS_WITH_BLOCKS and not run.options.no_blocks
+    if reducer.best is not reducer.given and makes_blocks:
+        run.keep(prune(reducer.best))
+        run.keep(prune(block_deorder(run.level, run)))
+
+
+def idle_steps(task: Task, operators: Sequence[Operator]) -> set[int]:
+    """The positions that action elimination removes from a valid sequence, under PDDL's rules."""
+    plan = Subsequence(Landmarks(Replay(task, operators), Budget(LANDMARK_WORK)), Budget())
+    eliminate_actions(plan)
+    return plan.removed

@@ -1,0 +1,48 @@
+"""Deorders what a reduction left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from planflex.engine.level import Level
+from planflex.engine.part import Part
+from planflex.engine.workspace import Workspace
+from planflex.methods.pinning import pin
+from planflex.methods.pinning.pinner import is_plain
+from planflex.methods.reduce.blocks import spans
+
+
+def without(level: Level, removed: set[int]) -> Level:
+    """The valid plan that is left, in what remains of its blocks if they still buy flex."""
+    left = [position for position in range(level.steps) if position not in removed]
+    numbers, space = level.operators(), level.workspace
+    ways = [(space, {position: numbers[position] for position in left})]
+    operators = [level.plan.steps[position].operator for position in left]
+    if not is_plain(space.task, [step.operator for step in level.plan.steps]):
+        # The steps may now run in other ways than they were pinned to.
+        pinned = pin(space.task, operators)
+        fresh = Workspace(space.task, pinned.steps, pinned.goal)
+        ways.append((fresh, dict(zip(left, fresh.given, strict=True))))
+    levels = [found for way in ways for found in _levels(level, *way) if found]
+    return min(levels, key=lambda found: found.ordered_pairs)
+
+
+def _levels(old: Level, space: Workspace, left: Mapping[int, int]) -> Iterator[Level | None]:
+    """`left` has the operator in `space` for each position that stays."""
+
+    def survivors(parts: Sequence[Part], start: int, reuse: bool) -> Iterator[Part]:
+        for part, span in spans(parts, start):
+            if reuse and all(position in left for position in span):
+                yield part
+            elif part.children:
+                children = list(survivors(part.children, span.start, reuse))
+                block = space.block(children) if children else None
+                yield from [block] if block else children
+            elif span.start in left:
+                yield space.step(left[span.start])
+
+    yield space.level(map(space.step, left.values()))
+    yield space.level(survivors(old.parts, 0, reuse=False))
+    if space is old.workspace:
+        # An untouched part keeps the producers and inner orders that the method chose for it.
+        yield space.level(survivors(old.parts, 0, reuse=True))

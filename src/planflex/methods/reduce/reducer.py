@@ -1,0 +1,122 @@
+"""Each kind of reduction, from a level to a level."""
+
+from __future__ import annotations
+
+import time
+
+from planflex.engine.level import Level
+from planflex.methods.reduce import elimination
+from planflex.methods.reduce.blocks import block_spans, unjustified, with_stand_in
+from planflex.methods.reduce.budget import Budget
+from planflex.methods.reduce.landmarks import Landmarks
+from planflex.methods.reduce.minimal import cheapest_subsequence
+from planflex.methods.reduce.rebuild import without
+from planflex.methods.reduce.replay import Replay
+from planflex.methods.reduce.subsequence import Subsequence
+from planflex.methods.run import Run
+from planflex.model.operator import Cost
+from planflex.model.options import Reduction
+
+LANDMARK_WORK = 2_000_000
+QUICK_WORK = 10_000_000
+MINIMAL_WORK = 20_000_000
+"""The limits where there is no time limit."""
+
+GRACE_SECONDS = 0.5
+"""What each quick reduction gets even if the method before it used up the time limit."""
+
+_REBUILDING_WORK = 100
+"""For each step of a level that is made and read anew."""
+
+QUICK_KINDS: tuple[Reduction, ...] = ("greedy", "gae", "backward", "inverse")
+
+
+class Reducer:
+    """Hands the run each plan that is cheaper, or as cheap and shorter, than the best so far."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.given = self.best = run.level
+        self._landmarks = _find_landmarks(self.given)
+        self._most_removed: set[int] = set()
+
+    def reduce(self, kind: Reduction) -> None:
+        if kind == "minimal":
+            self._minimise()
+        elif not self._shrink(kind, self.given):
+            self._run.note(f"--reduce {kind} reached its limit before it had tried every step")
+
+    def _minimise(self) -> None:
+        run = self._run
+        for kind in QUICK_KINDS:
+            self._shrink(kind, self.given)
+        budget = Budget(MINIMAL_WORK) if run.options.time_limit is None else self._quick_budget()
+        known = self._most_removed
+        removed = cheapest_subsequence(self._landmarks, known, budget)
+        if removed != known:
+            self._shrink("greedy", self._offer(without(self.given, removed)))
+        if budget.ran_out:
+            limit = "its limit of work" if run.options.time_limit is None else "the time limit"
+            run.note(f"--reduce minimal reached {limit}: a cheaper subsequence may exist")
+        if run.optimal is None:
+            run.optimal = not budget.ran_out
+
+    def _shrink(self, kind: Reduction, level: Level) -> bool:
+        """Reduce until nothing more goes. Says whether the budget was enough for that."""
+        budget = self._quick_budget()
+        while smaller := self._smaller(kind, level, budget):
+            level = self._offer(smaller)
+            if budget.is_spent():
+                break
+        return not budget.ran_out
+
+    def _smaller(self, kind: Reduction, level: Level, budget: Budget) -> Level | None:
+        budget.spend(_REBUILDING_WORK * level.steps)
+        if removed := self._redundant(kind, level, budget):
+            if level is self.given:
+                self._most_removed = max(self._most_removed, removed, key=self._weight)
+            return without(level, removed)
+        # A stand-in may have to move, and EOG promises the input's order.
+        if kind == "inverse" or self._run.options.method == "eog":
+            return None
+        return with_stand_in(level, budget)
+
+    def _redundant(self, kind: Reduction, level: Level, budget: Budget) -> set[int]:
+        if kind == "backward":
+            return unjustified(level)
+        plan = Subsequence(self._landmarks_of(level), budget)
+        if kind == "inverse":
+            elimination.remove_inverse_pairs(plan)
+        elif kind == "gae":
+            elimination.eliminate_dearest_first(plan)
+        else:
+            elimination.justify_greedily(plan, list(block_spans(level.parts)))
+        return plan.removed
+
+    def _offer(self, level: Level) -> Level:
+        if _size(level) < _size(self.best):
+            self.best = level
+            self._run.keep(level)
+        return level
+
+    def _weight(self, steps: set[int]) -> int:
+        weights = self._landmarks.replay.weights
+        return sum(weights[step] for step in steps)
+
+    def _landmarks_of(self, level: Level) -> Landmarks:
+        return self._landmarks if level is self.given else _find_landmarks(level)
+
+    def _quick_budget(self) -> Budget:
+        if self._run.options.time_limit is None:
+            return Budget(QUICK_WORK)
+        grace_ends = time.monotonic() + GRACE_SECONDS
+        return Budget(due=lambda: self._run.stop.due() and time.monotonic() > grace_ends)
+
+
+def _find_landmarks(level: Level) -> Landmarks:
+    operators = [step.operator for step in level.plan.steps]
+    return Landmarks(Replay(level.workspace.task, operators), Budget(LANDMARK_WORK))
+
+
+def _size(level: Level) -> tuple[Cost, int]:
+    return level.workspace.cost(level), level.steps
