@@ -46,6 +46,7 @@ def test_standard_or_harmless_forms_pass_in_silence(texts):
         ("V1 - van", "V1 \u2013 van", "text 2:3: read \u2013 as a plain -"),
         ("Shop - place", "Shop depot - place", "text 2:3: the object depot is declared twice"),
         ("van b1", "van) (:objects b1", "text 2:3: a second :objects"),
+        ("(toll ?a ?b - place) - number", "", "text 2:5: (toll depot shop) is missing from"),
         ("(:domain post)", "(:domain mail)", "text 2:2: the problem says (:domain mail)"),
         ("(and (at v1 shop) (open))", "(at v1 shop) (open)", "text 2:6: :goal takes one"),
         ("(open))\n", "(open) (open))\n", "text 1:5: (open) is declared twice"),

@@ -83,6 +83,11 @@ def test_the_metric_may_name_another_function():
     assert operator(task, "drive v1 depot shop").cost == 3
 
 
+def test_a_number_that_is_no_cost_may_be_negative():
+    task = parse_task(*edited("(at v1 depot)", "(at v1 depot) (= (height shop) -2)"))
+    assert task.numbers["height", "Shop"] == -2
+
+
 def test_either_types():
     task = parse_task(*edited("(?v - vehicle", "(?v - (either bike place)"))
     assert task.schemas[0].parameters[0].objects == ("Depot", "b1", "Shop")

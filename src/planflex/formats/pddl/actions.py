@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
 from typing import NamedTuple
 
 from planflex.formats.lisp import Form, head
@@ -35,14 +34,11 @@ class _Context(NamedTuple):
 class Actions:
     """Reads `(:action ...)` sections. `fluents` gathers the predicates that they write."""
 
-    def __init__(
-        self, names: Vocabulary, conditions: Conditions, costs: Costs, derived: Container[str]
-    ) -> None:
+    def __init__(self, names: Vocabulary, conditions: Conditions, costs: Costs) -> None:
         self._names = names
         self._report = names.report
         self._conditions = conditions
         self._costs = costs
-        self._derived = derived
         self._seen: set[str] = set()
         self._effects: list[LiftedEffect] = []
         self._amounts: list[Cost | Atom] = []
@@ -130,7 +126,7 @@ class Actions:
         fact = self._conditions.fact(form, context.scope, value)
         predicate = fact.atom[0]
         if predicate not in self.fluents:
-            if predicate == "=" or predicate in self._derived:
+            if predicate == "=" or predicate in self._names.derived:
                 kind = "equality" if predicate == "=" else f"the derived {shown(predicate)}"
                 raise self._report.error(f"an effect cannot change {kind}", form)
             self.fluents.add(predicate)

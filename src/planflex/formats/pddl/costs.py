@@ -24,6 +24,7 @@ class Costs:
         self._report = names.report
         self.counter = "total-cost"
         self.has_metric = False
+        self.functions: set[str] = set()  # those that some action's cost is read from
         for section in problem.all(":metric"):
             self._read_metric(section)
 
@@ -33,7 +34,10 @@ class Costs:
             raise self._report.expected("(increase (total-cost) AMOUNT)", form)
         if _function_name(form[1]) != self.counter:
             raise self._report.unsupported("numeric effects", form)
-        return self._summands(form, form[2], scope)
+        amounts = self._summands(form, form[2], scope)
+        if self.has_metric:
+            self.functions.update(term[0] for term in amounts if isinstance(term, tuple))
+        return amounts
 
     def term(self, parent: Form, item: Form | str, scope: Scope) -> Atom:
         """A function and its arguments. One without any may go without parentheses."""

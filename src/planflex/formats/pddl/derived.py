@@ -38,6 +38,7 @@ def read_derivations(
         signature = names.predicates[head(form)]
         if signature.arity != len(over):
             raise names.report.error(signature.misfit(len(over)), form)
+        names.derived.add(signature.name)
         atom = (signature.name, *(parameter.name for parameter in over))
         body = conditions.read(section, section[2], scope)
         derivations.append(Derivation(LiftedEffect(Fact(atom), body, over), section))

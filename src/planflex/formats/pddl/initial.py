@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
-
 from planflex.formats.lisp import Form, head, sketch
 from planflex.formats.pddl.conditions import Conditions
 from planflex.formats.pddl.costs import Costs
@@ -15,14 +13,11 @@ from planflex.model.operator import Cost
 class Initial:
     """The truth `values` and the `numbers` that `:init` states."""
 
-    def __init__(
-        self, names: Vocabulary, conditions: Conditions, costs: Costs, derived: Container[str]
-    ) -> None:
+    def __init__(self, names: Vocabulary, conditions: Conditions, costs: Costs) -> None:
         self._names = names
         self._report = names.report
         self._conditions = conditions
         self._costs = costs
-        self._derived = derived
         self.values: dict[Atom, bool] = {}
         self.numbers: dict[Atom, Cost] = {}
 
@@ -47,7 +42,7 @@ class Initial:
 
     def _read_fact(self, form: Form, value: bool) -> None:
         atom = self._conditions.fact(form, {}, value).atom
-        if atom[0] == "=" or (value and atom[0] in self._derived):
+        if atom[0] == "=" or (value and atom[0] in self._names.derived):
             raise self._report.error(f"{sketch(form)} is derived, so :init cannot state it", form)
         if atom in self.values:
             if self.values[atom] != value:
@@ -61,5 +56,5 @@ class Initial:
         number = self._costs.number(form, form[2])
         if self.numbers.setdefault(term, number) != number:
             raise self._report.error(f"{sketch(form[1])} has two values in :init", form)
-        if number < 0 and self._costs.has_metric:
+        if number < 0 and term[0] in self._costs.functions:
             raise self._report.unsupported("negative costs", form)

@@ -28,11 +28,11 @@ def parse_pddl(sources: Sequence[Source]) -> Task:
     conditions, costs = Conditions(names), Costs(problem, names)
 
     derivations = read_derivations(domain.all(":derived"), names, conditions)
-    derived = frozenset(derivation.predicate for derivation in derivations)
-    actions = Actions(names, conditions, costs, derived)
+    derived = frozenset(names.derived)
+    actions = Actions(names, conditions, costs)
     schemas = tuple(map(actions.read, domain.all(":action")))
 
-    stated = Initial(names, conditions, costs, derived)
+    stated = Initial(names, conditions, costs)
     for section in problem.all(":init"):
         stated.read(section)
     (section,) = problem.all(":goal")

@@ -33,6 +33,7 @@ class Vocabulary:
         self.objects: dict[str, str] = {}
         self.predicates = {"=": Signature("=", 2)}
         self.functions: dict[str, Signature] = {}
+        self.derived: set[str] = set()  # filled as the rules are read
         self._parents: dict[str, list[str]] = {"object": []}
         self._members: dict[str, set[str]] = {}
         self._ranges: dict[tuple[str, ...], tuple[str, ...]] = {}
@@ -46,6 +47,8 @@ class Vocabulary:
         for section in domain.all(":functions"):
             self._declare_functions(section)
         self.functions.setdefault("total-cost", Signature("total-cost", 0))
+        for section in problem.all(":init"):
+            self._declare_valued_functions(section)
 
     def atom(self, form: Form, scope: Scope, kind: str = "predicate") -> Atom:
         """A predicate, or a function, applied to objects and variables."""
@@ -115,6 +118,14 @@ class Vocabulary:
             if types and [kind.lower() for kind in types] not in (["number"], ["int"], ["float"]):
                 raise self.report.unsupported("object fluents", section, item)
             self.declare(self.functions, section, item)
+
+    def _declare_valued_functions(self, section: Form) -> None:
+        """Planners accept a function that only :init mentions."""
+        for item in section:
+            term = item[1] if len(item) == 3 and item[0] == "=" else []
+            if (name := head(term)) and name not in self.functions:
+                self.functions[name] = Signature(str(term[0]), len(term) - 1)
+                self.report.warn("{} is missing from :functions", section, term)
 
     def _known(self, types: list[str], form: Form) -> tuple[str, ...]:
         for name in types:

@@ -44,7 +44,9 @@ _STAMP = (
     r"|[-*\u2022]\s++(?=\()"
 )
 _DURATION = r"\[[^][()]*+\]\)?|(?<=\))\s*+\(\s*+\d[\d.]*+\s*+\)"
-_COMMENTED_DIVIDER = r"(?i);+\s*(?:cost = \d|plan found with|solution found\s*$|version lpg)"
+_COMMENTED_DIVIDER = (
+    r"(?i);+\s*(?:cost = \S+ \(\w+ cost\)|plan found with|solution found\s*$|version lpg)"
+)
 _DIVIDER = r"(?i)(?<![\w-])(?:sequential|timetriggered)?(?:plan|solution)(?![\w-])"
 _LIKE_A_STEP = rf"""["'\[]*\(|\)|{_WORD}\((?![^()]*\).)|{_WORDS}\s*\)|(?i:step)\s*\d"""
 _LISPS = rf"(?:{_LISP}[\s,]*+)++"
@@ -64,6 +66,8 @@ def read_line(number: int, text: str) -> Line | None:
         return Line(number, text, Kind.DIVIDER) if is_divider else None
     if clock := _compiled(_CLOCK).match(line):
         line = line[clock.end() :]
+    if line.startswith("SequentialPlan([") and line.endswith("])"):  # as a notebook shows it
+        line = line.removeprefix("SequentialPlan(").removesuffix(")")
     time = None
     if stamp := _compiled(_STAMP).match(line):
         line = line[stamp.end() :]
