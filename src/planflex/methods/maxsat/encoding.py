@@ -1,0 +1,142 @@
+"""The formula for the best plan that differs from a given one in some free steps."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from math import lcm
+
+from planflex.methods.maxsat.bindings import Actions, Binding
+from planflex.methods.maxsat.bounds import Bounds
+from planflex.methods.maxsat.conflicts import conflicts
+from planflex.methods.maxsat.formula import YES, Formula
+from planflex.methods.maxsat.links import Links
+from planflex.methods.maxsat.orders import Orders, direct
+from planflex.methods.maxsat.roles import Model, Role, holds_at_first, masks_by_fact, role_of
+from planflex.model.block import Block, BlockPlan, bits
+from planflex.model.logic import Atom
+from planflex.model.operator import Cost, Step
+
+
+class Rules:
+    """What a method may do to the `given` plan besides reordering it, and what it minimises."""
+
+    def __init__(
+        self, given: BlockPlan, initial: Container[Atom], drops: bool, actions: Actions | None
+    ) -> None:
+        self.given, self.initial, self.drops, self.actions = given, initial, drops, actions
+        # Cost outweighs all pairs, and a pair outweighs all the steps that cost nothing.
+        costs = [step.operator.cost for step in given.steps]
+        self.pair_weight = 1 + costs.count(0) if drops else 1
+        scale = lcm(*(cost.denominator for cost in costs))
+        self._unit = scale * self.pair_weight * (len(costs) ** 2 + 1)
+
+    def step_weight(self, step: Step) -> int:
+        return max(1, int(step.operator.cost * self._unit)) if self.drops else 0
+
+    def score(self, plan: BlockPlan) -> int:
+        """Lower is better."""
+        return self.pair_weight * plan.root.ordered_pairs + sum(map(self.step_weight, plan.steps))
+
+
+class Encoding:
+    """The plans in which no two steps outside `free` are ordered against their order in `plan`.
+
+    A model's score is `settled` plus its penalties.
+    """
+
+    def __init__(self, rules: Rules, plan: BlockPlan, free: int) -> None:
+        self.formula = Formula()
+        self.settled = 0
+        self._rules, self._plan = rules, plan
+        self._roles = self._kept_or_dropped() if rules.drops else self._kept_or_rebound(free)
+        banned = list(self._banned(free))
+        bounds = Bounds(self._roles, plan.goal, rules.initial, banned, self._conflicts())
+        self._orders = Orders(self.formula, bounds, rules.pair_weight)
+        self.settled += rules.pair_weight * self._orders.settled
+        links = Links(self.formula, self._roles, bounds, self._orders)
+        for consumer, role in enumerate(self._roles):
+            for need in role.needs:
+                links.support(need, consumer)
+        for fact in sorted(plan.goal):
+            links.support({fact: YES}, bounds.goal)
+        self._orders.close()
+
+    def plan(self, model: Model) -> BlockPlan:
+        """The plan of an optimal model, whose order is closed as it has no pair to spare."""
+        before = list(self._orders.chosen(model))
+        listed = sorted(range(len(before)), key=lambda step: before[step].bit_count())
+        steps = {n: step for n in listed if (step := self._roles[n].step(model))}
+        return arrange(self._plan, steps, before)
+
+    def _kept_or_dropped(self) -> list[Role]:
+        steps, roles = self._plan.steps, []
+        necessary = _necessary(self._plan, self._rules.initial)
+        for position, step in enumerate(steps):
+            weight = self._rules.step_weight(step)
+            if necessary >> position & 1:
+                self.settled += weight
+                roles.append(role_of(step))
+            else:
+                kept = self.formula.variable()
+                self.formula.penalise(kept, weight)
+                roles.append(role_of(step, kept))
+        return roles
+
+    def _kept_or_rebound(self, free: int) -> list[Role]:
+        actions, budget = self._rules.actions, self._rules.given.cost
+        roles, terms = [], list[Mapping[int, Cost]]()
+        for position, step in enumerate(self._plan.steps):
+            action = step.operator.action
+            if actions and action in actions and free >> position & 1:
+                binding = Binding(self.formula, actions, action)
+                roles.append(binding.role())
+                terms += binding.costs()
+                budget -= actions[action].schema.fixed_cost
+            else:
+                roles.append(role_of(step))
+                budget -= step.operator.cost
+        scale = lcm(*(cost.denominator for term in terms for cost in term.values()))
+        whole = [{literal: int(cost * scale) for literal, cost in term.items()} for term in terms]
+        self.formula.sum_at_most(whole, int(budget * scale))
+        return roles
+
+    def _banned(self, free: int) -> Iterator[int]:
+        """Of two steps that are interchangeable, or both not free, the later never precedes."""
+        alike: dict[Step | str, int] = {}
+        for position, role in enumerate(self._roles):
+            alike[role.kind] = alike.get(role.kind, 0) | 1 << position
+        for position, role in enumerate(self._roles):
+            in_line = alike[role.kind] | (0 if free >> position & 1 else ~free)
+            yield in_line & -1 << position
+
+    def _conflicts(self) -> list[int]:
+        """Those between steps that are sure to be in the plan as they are."""
+        closed = all(isinstance(role.kind, Step) for role in self._roles)
+        found = conflicts(self._plan.steps, self._rules.initial, closed)
+        fixed = sum(1 << position for position, role in enumerate(self._roles) if role.fixed)
+        return [others & fixed if fixed >> n & 1 else 0 for n, others in enumerate(found)]
+
+
+def arrange(plan: BlockPlan, steps: Mapping[int, Step], before: Sequence[int]) -> BlockPlan:
+    """`plan` with these steps in this order, each after the closed set of those `before` it."""
+    place = {step: position for position, step in enumerate(steps)}
+    order = sorted(
+        (place[first], place[second])
+        for second in steps
+        for first in bits(direct(before[second], before))
+    )
+    root = Block(tuple(range(len(steps))), tuple(order))
+    return BlockPlan(tuple(steps.values()), root, plan.goal)
+
+
+def _necessary(plan: BlockPlan, initial: Container[Atom]) -> int:
+    """The steps that alone make a fact which the goal, or another such step, lacks at first."""
+    makers = masks_by_fact(step.makes for step in plan.steps)
+    necessary, waiting = 0, list(plan.goal)
+    while waiting:
+        fact = waiting.pop()
+        maker = makers[fact]
+        if maker.bit_count() == 1 and not maker & necessary and not holds_at_first(fact, initial):
+            necessary |= maker
+            waiting += plan.steps[maker.bit_length() - 1].needs
+    return necessary
