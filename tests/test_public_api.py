@@ -18,12 +18,36 @@ SIGNATURES = {
     "read_plan": "(path)",
     "load": "(path)",
     "check": "(task, plan)",
+    "execute": "(plan, function, executor, *, save_to=None)",
+    "Dispatcher": "(result)",
     "relax": "(task, plan=None, *, method='auto', start='eog', objective='flex', reduce='none',"
     " keep_actions=False, no_blocks=False, planner='builtin', time_limit=None, seed=0, jobs=1,"
     " on_progress=None)",
 }
 VALUES = {"Task", "Plan", "Result", "Verdict"}
 ERRORS = {"PlanflexError", "InputError", "InvalidPlanError", "NoPlanError", "Interrupted"}
+ERRORS |= {"NotReadyError"}
+MEMBERS = {
+    planflex.Result: {
+        **dict.fromkeys(["flex", "cflex", "cost", "steps", "linearisations"]),
+        **dict.fromkeys(["phases", "optimal", "notes"]),
+        "precedes": "(self, first, second)",
+        "why": "(self, first, second)",
+        "makespan": "(self, durations=None)",
+        "critical_path": "(self, durations=None)",
+        "export": "(self, to, *, seed=None, durations=None)",
+        "to_networkx": "(self)",
+        "to_py_trees": "(self, behaviour)",
+        "save": "(self, path)",
+    },
+    planflex.Dispatcher: {
+        "done": None,
+        **dict.fromkeys(["ready", "running"], "(self)"),
+        **dict.fromkeys(["start", "finish", "fail", "possible_without"], "(self, step)"),
+        "save": "(self, path)",
+        "resume": "(result, path)",
+    },
+}
 
 
 def signature(function):
@@ -40,10 +64,9 @@ def example(name):
 def test_the_names_and_signatures():
     assert set(planflex.__all__) == SIGNATURES.keys() | VALUES | ERRORS
     assert {name: signature(getattr(planflex, name)) for name in SIGNATURES} == SIGNATURES
-    members = {name for name in dir(planflex.Result) if not name.startswith("_")}
-    assert members == {"flex", "cost", "steps", "phases", "optimal", "notes", "precedes", "save"}
-    assert signature(planflex.Result.save) == "(self, path)"
-    assert signature(planflex.Result.precedes) == "(self, first, second)"
+    for kind, expected in MEMBERS.items():
+        members = {name: getattr(kind, name) for name in dir(kind) if not name.startswith("_")}
+        assert {n: signature(m) if callable(m) else None for n, m in members.items()} == expected
 
 
 def test_relax_takes_every_option():
@@ -111,3 +134,18 @@ def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/python-api.md").read_text(), re.S)[1], {})
     assert "waits for [0" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("page", "printed"), [("execution", "(lock)"), ("export", "SUCCESS")])
+def test_the_manuals_on_using_a_result_run(page, printed, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    result = planflex.relax(*example("gate"), method="eog")
+    result.save("out.json")
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.S)
+    exec("\n".join(blocks), {"result": result})
+    assert printed in capsys.readouterr().out
+
+
+def test_a_result_draws_itself_in_a_notebook():
+    result = planflex.relax(*example("gate"), method="eog")
+    assert "unlock" in result._repr_mimebundle_(include=None, exclude=None)["image/svg+xml"]

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from planflex import verify
+from planflex.exporting import Format, export
 from planflex.formats.output import write_output
 from planflex.formats.result.read import read_record
 from planflex.formats.result.write import write_record
@@ -16,6 +19,15 @@ from planflex.model.logic import lisp
 from planflex.model.operator import Cost
 from planflex.model.outcome import Phase
 from planflex.model.record import Record
+
+if TYPE_CHECKING:
+    from networkx import DiGraph
+    from py_trees.behaviour import Behaviour
+
+    from planflex.execution.conflicts import Conflicts
+    from planflex.execution.counting import Linearisations
+    from planflex.execution.schedule import Durations
+    from planflex.formats.export.text import ExportedText
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,20 @@ class Result:
     def flex(self) -> float:
         """The share of pairs of steps that may run in either order."""
         return self._record.outcome.plan.flex
+
+    @cached_property
+    def cflex(self) -> float:
+        """The share of pairs of steps that may also overlap in time."""
+        from planflex.execution.measures import cflex
+
+        return cflex(self._record.outcome.plan.root, self._conflicts)
+
+    @cached_property
+    def linearisations(self) -> Linearisations:
+        """How many sequences the plan allows: `count`, which is an estimate unless `exact`."""
+        from planflex.execution.counting import count_linearisations
+
+        return count_linearisations(self._record.outcome.plan.root)
 
     @property
     def cost(self) -> Cost:
@@ -68,12 +94,57 @@ class Result:
         """What limited the run, in words."""
         return self._record.outcome.notes
 
-    def precedes(self, first: int, second: int) -> bool:
-        """Whether the step with index `first` runs before `second` in every linearisation."""
-        for index in (first, second):
-            if index not in range(len(self.steps)):
-                raise InputError(f"there is no step {index!r}: the plan has {len(self.steps)}")
-        return self._record.precedes(first, second)
+    def precedes(self, first: NumberedStep | int, second: NumberedStep | int) -> bool:
+        """Whether `first` runs before `second` in every linearisation. An int is an index."""
+        return self._record.precedes(self._index(first), self._index(second))
+
+    def why(self, first: NumberedStep | int | str, second: NumberedStep | int | str) -> str:
+        """Why two steps are ordered, or else whether they may overlap.
+
+        An int is an index. A string is a name or a number, as `planflex why` takes it.
+        """
+        from planflex.execution.explain import explain
+        from planflex.execution.naming import find_step
+
+        plan = self._record.outcome.plan
+        steps = (
+            find_step(plan, s) if isinstance(s, str) else self._index(s) for s in (first, second)
+        )
+        return explain(self._record, *steps)
+
+    def makespan(self, durations: Durations | None = None) -> float:
+        """How long a run takes if no step waits needlessly. `durations` go by action name."""
+        from planflex.execution.measures import makespan
+        from planflex.execution.schedule import step_times
+
+        times = step_times(self._record, durations)
+        return makespan(self._record.outcome.plan.root, self._conflicts, times)
+
+    def critical_path(self, durations: Durations | None = None) -> tuple[NumberedStep, ...]:
+        """The chain of ordered steps that takes longest. No run is shorter."""
+        from planflex.execution.measures import critical_path
+        from planflex.execution.schedule import step_times
+
+        path = critical_path(self._record.outcome.plan.root, step_times(self._record, durations))
+        return tuple(self.steps[index] for index in path)
+
+    def export(
+        self, to: Format, *, seed: int | None = None, durations: Durations | None = None
+    ) -> ExportedText:
+        """What `planflex export` writes: a string that also has `flex` and `flex_lost`."""
+        return export(self._record, to, seed, durations)
+
+    def to_networkx(self) -> DiGraph[int]:
+        """A graph of step indices, in which steps with no path between them may overlap."""
+        from planflex.formats.export.graphs import to_networkx
+
+        return to_networkx(self._record)
+
+    def to_py_trees(self, behaviour: Callable[[NumberedStep], Behaviour]) -> Behaviour:
+        """The root of a behaviour tree, whose leaves `behaviour` makes from the steps."""
+        from planflex.formats.export.trees import to_py_trees
+
+        return to_py_trees(self._record, lambda index: behaviour(self.steps[index]))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result file. An older file at `path` stays whole if that fails."""
@@ -81,6 +152,29 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result: {len(self.steps)} steps, flex {self.flex:.3f}, cost {self.cost}>"
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """How a notebook draws the result."""
+        from planflex.view import notebook
+
+        return notebook(self._record)
+
+    def _index(self, step: NumberedStep | int) -> int:
+        if isinstance(step, NumberedStep):
+            if step not in self.steps[step.index : step.index + 1]:
+                raise InputError(f"{step}, with index {step.index}, is not a step of this plan")
+            return step.index
+        if not hasattr(step, "__index__"):
+            raise InputError(f"expected a step or its index, not {step!r}")
+        if not 0 <= step < len(self.steps):
+            raise InputError(f"there is no step {step}: the plan has {len(self.steps)}")
+        return int(step)
+
+    @cached_property
+    def _conflicts(self) -> Conflicts:
+        from planflex.execution.conflicts import Conflicts
+
+        return Conflicts(self._record)
 
 
 def load(path: str | os.PathLike[str]) -> Result:

@@ -20,6 +20,10 @@ from planflex.model.errors import PlanflexError
 COMMANDS = {
     "relax": "make a sequential plan as flexible as possible, at no higher cost",
     "check": "prove a plan or a result valid, or show how it fails",
+    "show": "draw a result: on the terminal, as a picture, or as a page to explore",
+    "why": "say why two steps are ordered, or whether they may overlap",
+    "measure": "print a result's flex, makespan, critical path and other measures",
+    "export": "write a result as a plan, a schedule, a behaviour tree or a graph",
 }
 
 
@@ -61,7 +65,7 @@ def _dispatch(words: Sequence[str]) -> Status:
 
 def _explain(words: Sequence[str]) -> NoReturn:
     """Answer a call that names no command: with help, the version or an error."""
-    commands = "".join(f"\n  {name:8}{summary}" for name, summary in COMMANDS.items())
+    commands = "".join(f"\n  {name:9}{summary}" for name, summary in COMMANDS.items())
     parser = Parser(
         "planflex", f"Find which of a plan's orderings are real.\n\ncommands:{commands}"
     )

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from planflex.execution.conflicts import Conflicts
+from planflex.execution.counting import count_at_a_glance
+from planflex.execution.measures import cflex, critical_path, makespan
 from planflex.model.names import counted
 from planflex.model.operator import Cost
 from planflex.model.record import Record
@@ -13,7 +16,19 @@ MOST_STEPS_LISTED = 20
 
 
 def summary(record: Record) -> str:
-    return "\n".join([*_phases(record), "", *_changes(record), *_figures(record)])
+    plan = record.outcome.plan
+    lines = [*_phases(record), "", *_changes(record), *concurrency(record, [1] * len(plan.steps))]
+    if count := count_at_a_glance(plan.root):
+        lines.append(f"linearisations: {count}")
+    return "\n".join([*lines, *flex_and_cost(record)])
+
+
+def concurrency(record: Record, times: Sequence[float]) -> Iterator[str]:
+    root, conflicts = record.outcome.plan.root, Conflicts(record)
+    longest = sum(times[step] for step in critical_path(root, times))
+    bounds = f"the critical path takes {longest:.12g}, and one step at a time {sum(times):.12g}"
+    yield f"makespan {makespan(root, conflicts, times):.12g}: {bounds}"
+    yield f"cflex {cflex(root, conflicts):.3f}: the share of pairs of steps that may overlap"
 
 
 def cost_text(cost: Cost) -> str:
@@ -45,7 +60,7 @@ def _changes(record: Record) -> Iterator[str]:
         yield ""
 
 
-def _figures(record: Record) -> Iterator[str]:
+def flex_and_cost(record: Record) -> Iterator[str]:
     outcome, plan = record.outcome, record.outcome.plan
     steps, blocks = len(plan.steps), sum(1 for _ in plan.root.blocks()) - 1
     pairs = steps * (steps - 1) // 2

@@ -12,7 +12,7 @@ from numbers import Real
 from typing import NamedTuple, TypeAlias
 
 from planflex.execution.conflicts import Conflicts
-from planflex.execution.tally import Tally
+from planflex.execution.masks import Tally
 from planflex.model.block import Block
 from planflex.model.errors import InputError
 from planflex.model.names import shown
@@ -38,9 +38,9 @@ def step_times(record: Record, durations: Durations | None) -> list[float]:
     """How long each step takes."""
     if not isinstance(durations, Mapping | None):
         raise InputError("the durations should be a mapping from action names to numbers")
-    known = {}
+    known: dict[str, float] = {}
     for action, time in (durations or {}).items():
-        if not (isinstance(time, Real) and 0 <= time <= LONGEST_DURATION):
+        if not (isinstance(time, int | float | Real) and 0 <= time <= LONGEST_DURATION):
             wanted = f"a number from 0 to {LONGEST_DURATION:g}"
             raise InputError(f"the duration of {shown(str(action))} is {wanted}, not {time!r}")
         known[str(action).lower()] = time

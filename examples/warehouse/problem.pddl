@@ -1,0 +1,7 @@
+(define (problem three-orders)
+  (:domain warehouse)
+  (:objects red green blue - robot bolts nuts gears - crate)
+  (:init (aisle-free)
+         (parked red) (parked green) (parked blue) (empty red) (empty green) (empty blue)
+         (shelved bolts) (shelved nuts) (shelved gears))
+  (:goal (and (shipped bolts) (shipped nuts) (shipped gears))))

@@ -1,0 +1,31 @@
+"""Print a result's flex, cflex, makespan, number of linearisations and critical path.
+
+planflex measure RESULT --duration drive=12 --duration load=2.5
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from planflex.cli.durations import add_durations, read_durations
+from planflex.cli.status import Status
+from planflex.cli.summary import concurrency, flex_and_cost
+from planflex.cli.terminal import say
+from planflex.execution.schedule import step_times
+from planflex.result import load
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("result", metavar="RESULT", help="what `relax` wrote; - is standard input")
+    add_durations(parser)
+
+
+def run(arguments: Namespace) -> Status:
+    result = load(arguments.result)
+    record, durations = result._record, read_durations(arguments, result)
+    lines = [*flex_and_cost(record), *concurrency(record, step_times(record, durations))]
+    lines += [f"linearisations: {result.linearisations}", "", "critical path:"]
+    width = len(str(len(result.steps)))
+    lines += (f"  {step.index + 1:{width}}  {step}" for step in result.critical_path(durations))
+    say("\n".join(lines))
+    return Status.DONE

@@ -1,0 +1,112 @@
+"""Running a result on threads, processes or any other `concurrent.futures` executor."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from planflex.arguments import require
+from planflex.dispatching import Dispatcher
+from planflex.model.errors import InputError
+from planflex.result import NumberedStep, Result
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+
+def execute(
+    plan: Result | Dispatcher,
+    function: Callable[[NumberedStep], object],
+    executor: Executor,
+    *,
+    save_to: str | os.PathLike[str] | None = None,
+) -> None:
+    """Call `function` for each step as soon as it may start, and return when all have finished.
+
+    After an exception no further step starts, and it is raised once the others have ended. A step
+    that raised stays running in the dispatcher, since only the caller knows if it had an effect.
+    The run is saved to `save_to` before a step begins and after it ends.
+    """
+    require(plan, Result | Dispatcher, "the plan should be a Result or a Dispatcher")
+    if not callable(function) or not hasattr(executor, "submit"):
+        raise InputError("execute takes a plan, then a function for a step, then an executor")
+    run = plan if isinstance(plan, Dispatcher) else Dispatcher(plan)
+    if running := run.running():
+        raise InputError(f"{run._name(running[0].index)} is running: finish or fail it first")
+    _Execution(run, function, executor, save_to).complete()
+
+
+class _Execution:
+    def __init__(
+        self,
+        run: Dispatcher,
+        function: Callable[[NumberedStep], object],
+        executor: Executor,
+        save_to: str | os.PathLike[str] | None,
+    ) -> None:
+        from queue import SimpleQueue
+
+        self._run, self._function, self._executor, self._save_to = run, function, executor, save_to
+        self._claimed: list[NumberedStep] = []
+        self._submitted: dict[Future[object], NumberedStep] = {}
+        self._ended: SimpleQueue[Future[object]] = SimpleQueue()
+
+    def complete(self) -> None:
+        try:
+            self._launch()
+            while self._submitted:
+                self._collect()
+                self._launch()
+        except BaseException:
+            self._wind_down()
+            raise
+
+    def _launch(self) -> None:
+        while ready := self._run.ready():
+            self._run.start(ready[0])
+            self._claimed.append(ready[0])
+        self._save()
+        while self._claimed:
+            future = self._executor.submit(self._function, self._claimed[0])
+            self._submitted[future] = self._claimed.pop(0)
+            future.add_done_callback(self._ended.put)
+
+    def _collect(self) -> None:
+        """Wait for a step to end, and take note of all that have."""
+        while True:
+            future = self._ended.get()
+            if error := self._settle(future):
+                raise error
+            if self._ended.empty():
+                return
+
+    def _settle(self, future: Future[object]) -> BaseException | None:
+        """Wait for a step, tell the dispatcher how it ended, and give its exception if any."""
+        from concurrent.futures import CancelledError
+
+        try:
+            error = future.exception()
+        except CancelledError as cancellation:
+            self._run.fail(self._submitted.pop(future))
+            return cancellation
+        step = self._submitted.pop(future)
+        if error:
+            error.add_note(f"raised by {self._run._name(step.index)}")
+        else:
+            self._run.finish(step)
+        return error
+
+    def _wind_down(self) -> None:
+        """Put back the steps that have not begun, and wait for the others."""
+        for step in self._claimed:
+            self._run.fail(step)
+        for future in self._submitted:
+            future.cancel()
+        for future in list(self._submitted):
+            self._settle(future)
+        self._save()
+
+    def _save(self) -> None:
+        if self._save_to is not None:
+            self._run.save(self._save_to)

@@ -1,0 +1,35 @@
+"""Finding the step that a user means."""
+
+from __future__ import annotations
+
+import re
+
+from planflex.model.block import BlockPlan
+from planflex.model.errors import InputError
+from planflex.model.names import counted, shown, unknown
+
+_MOST_MATCHES_LISTED = 8
+
+
+def find_step(plan: BlockPlan, text: str) -> int:
+    """The one step with this number, counted from 1, or this name, or a name that begins so."""
+    if re.fullmatch(r"-?\d{1,18}", text.strip()):
+        if not 1 <= int(text) <= len(plan.steps):
+            steps = counted(len(plan.steps), "step")
+            raise InputError(f"there is no step {int(text)}: the plan has {steps}, numbered from 1")
+        return int(text) - 1
+    wanted, names = _words(text), [_words(str(step)) for step in plan.steps]
+    matches = [number for number, name in enumerate(names) if name == wanted] or [
+        number for number, name in enumerate(names) if wanted and name[: len(wanted)] == wanted
+    ]
+    if not matches:
+        raise InputError(unknown("step", f"({' '.join(wanted)})", map(str, plan.steps)))
+    if len(matches) > 1:
+        lines = [f"{shown(text)} fits {len(matches):,} steps: give the number of one"]
+        lines += (f"  {n + 1}: {shown(str(plan.steps[n]))}" for n in matches[:_MOST_MATCHES_LISTED])
+        raise InputError("\n".join(lines + ["  ..."] * (len(matches) > _MOST_MATCHES_LISTED)))
+    return matches[0]
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\s(),]+", name.lower())

@@ -1,0 +1,1 @@
+"""A plan for other tools. An export may allow less than the plan does, and never more."""

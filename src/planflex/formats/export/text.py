@@ -1,0 +1,38 @@
+"""What the exports share."""
+
+from __future__ import annotations
+
+from planflex.model.block import flex_of
+from planflex.model.record import Record
+
+
+class ExportedText(str):
+    """An export's text. `flex` is what it still allows, and `flex_lost` what it gave up."""
+
+    flex: float
+    flex_lost: float
+
+
+def flex_figures(record: Record, ordered_pairs: int) -> dict[str, float]:
+    """The `flex` and `flex_lost` of an export that orders so many pairs of steps."""
+    plan = record.outcome.plan
+    flex = flex_of(ordered_pairs, len(plan.steps))
+    return {"flex": flex, "flex_lost": plan.flex - flex}
+
+
+def exported(record: Record, text: str, ordered_pairs: int) -> ExportedText:
+    export = ExportedText(text)
+    vars(export).update(flex_figures(record, ordered_pairs))
+    return export
+
+
+def printable(text: str) -> str:
+    """`text` with control codes spelt out, so that it stays on one line and fits in XML."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def xml(text: str) -> str:
+    """`text` as XML holds it, between tags or in an attribute."""
+    from html import escape
+
+    return escape(printable(text))

@@ -1,0 +1,119 @@
+"""To planflex and back, through the PDDL that unified-planning writes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from unified_planning.exceptions import UPException
+from unified_planning.io import PDDLWriter
+from unified_planning.model import Problem, ProblemKind
+from unified_planning.model.problem_kind_versioning import LATEST_PROBLEM_KIND_VERSION
+from unified_planning.plans import ActionInstance, PartialOrderPlan, SequentialPlan
+
+from planflex import relaxing
+from planflex.arguments import require
+from planflex.execution.flatten import flatten
+from planflex.formats.export.graphs import edges
+from planflex.formats.export.text import flex_figures
+from planflex.formats.task import task_of
+from planflex.formats.text import source_of
+from planflex.model.errors import InputError, InvalidPlanError, Place
+from planflex.model.sequence import Call, Plan
+from planflex.result import NumberedStep, Result
+
+_FEATURES = [
+    "ACTION_BASED",
+    "FLAT_TYPING",
+    "HIERARCHICAL_TYPING",
+    "NEGATIVE_CONDITIONS",
+    "DISJUNCTIVE_CONDITIONS",
+    "EQUALITIES",
+    "EXISTENTIAL_CONDITIONS",
+    "UNIVERSAL_CONDITIONS",
+    "CONDITIONAL_EFFECTS",
+    "FORALL_EFFECTS",
+    "STATIC_FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "PLAN_LENGTH",
+    "ACTIONS_COST",
+    "STATIC_FLUENTS_IN_ACTIONS_COST",
+    "INT_NUMBERS_IN_ACTIONS_COST",
+    "REAL_NUMBERS_IN_ACTIONS_COST",
+    "UNDEFINED_INITIAL_NUMERIC",
+]
+SUPPORTED = ProblemKind(_FEATURES, LATEST_PROBLEM_KIND_VERSION)
+
+# These may be no more than action costs, kept in a fluent. Our PDDL reader refuses anything else.
+_NUMERIC = {
+    "FINAL_VALUE",
+    "INT_FLUENTS",
+    "REAL_FLUENTS",
+    "INCREASE_EFFECTS",
+    "FLUENTS_IN_NUMERIC_ASSIGNMENTS",
+    "STATIC_FLUENTS_IN_NUMERIC_ASSIGNMENTS",
+    "SIMPLE_NUMERIC_PLANNING",
+    "GENERAL_NUMERIC_PLANNING",
+}
+
+
+class RelaxedPlan(PartialOrderPlan):  # type: ignore[misc]
+    """A `PartialOrderPlan` in which any two unordered actions may also overlap.
+
+    `result` is planflex's own plan, and `actions` has the action for each of its steps.
+    """
+
+    def __init__(self, result: Result, actions: list[ActionInstance], problem: Problem) -> None:
+        flat = flatten(result._record)
+        followers: dict[ActionInstance, list[ActionInstance]] = {action: [] for action in actions}
+        for first, second in edges(flat):
+            followers[actions[first]].append(actions[second])
+        super().__init__(followers, problem.environment)
+        self.result, self.actions = result, tuple(actions)
+        self.flex, self.flex_lost = flex_figures(result._record, flat.ordered_pairs).values()
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return self.result._repr_mimebundle_()
+
+
+def relax(problem: Problem, plan: SequentialPlan, **options: Any) -> RelaxedPlan:
+    """The options are those of `planflex.relax`.
+
+    A `PartialOrderPlan` has no blocks, so `no_blocks` is on unless the method is `bd`.
+    """
+    require(problem, Problem, "the problem should be a unified-planning Problem")
+    require(plan, SequentialPlan, "the plan should be a unified-planning SequentialPlan")
+    if beyond := sorted(problem.kind.features - SUPPORTED.features - _NUMERIC):
+        raise InputError(f"planflex takes classical problems, and this has {', '.join(beyond)}")
+    writer = PDDLWriter(problem, rewrite_bool_assignments=True)
+    try:
+        texts = {
+            "the domain as PDDL": writer.get_domain(),
+            "the problem as PDDL": writer.get_problem(),
+        }
+    except UPException as error:
+        raise InputError(f"unified-planning cannot write this problem as PDDL: {error}") from error
+    task = task_of([source_of(name, text) for name, text in texts.items()])
+    calls = (_call(writer, action, Place("plan", n)) for n, action in enumerate(plan.actions, 1))
+    options.setdefault("no_blocks", options.get("method") != "bd")
+    result = relaxing.relax(task, Plan(tuple(calls), Place("plan")), **options)
+
+    # The user's own objects stay, but one that stands twice in the plan cannot be two nodes.
+    fates = dict(zip(plan.actions, result._record.fates, strict=True))
+    kept = {index: action for action, index in fates.items()}
+    actions = [kept.get(step.index) or _action(writer, step) for step in result.steps]
+    return RelaxedPlan(result, actions, problem)
+
+
+def _call(writer: PDDLWriter, action: ActionInstance, place: Place) -> Call:
+    items = [action.action, *(parameter.object() for parameter in action.actual_parameters)]
+    try:
+        name, *args = map(writer.get_pddl_name, items)
+    except UPException:
+        cause = f"{action} has an action or an object that the problem cannot use"
+        raise InvalidPlanError(cause, place) from None
+    return Call(name, tuple(args), place)
+
+
+def _action(writer: PDDLWriter, step: NumberedStep) -> ActionInstance:
+    action, *objects = map(writer.get_item_named, (step.action, *step.args))
+    return ActionInstance(action, objects)
