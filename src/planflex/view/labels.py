@@ -8,7 +8,7 @@ from planflex.model.names import counted
 from planflex.model.record import Record
 
 PALETTE = ("#4f7cf0", "#e8903a", "#2aa889", "#c65fc0", "#d9b21f", "#3fb0d8", "#e0626b", "#8b72e0")
-MOST_COLUMNS = 44
+MOST_COLUMNS = 60
 
 
 def printable(text: str) -> str:

@@ -61,18 +61,32 @@ class Layout:
         rows = Rows(block)
         sizes = [self.sizes[child] for child in self.nodes.children[node]]
         sizes += [Size(0, 0)] * (len(rows.row_of) - len(sizes))
-        centres = _centres(rows, [size.width for size in sizes])
-        left = min((x - size.width / 2 for x, size in zip(centres, sizes, strict=True)), default=0)
-        right = max((x + size.width / 2 for x, size in zip(centres, sizes, strict=True)), default=0)
-        width = max(round(right - left) + 2 * PADDING, self.least_width(node))
-        xs = [round(x + (width - left - right) / 2) for x in centres]
-        tops, bottoms, y = [], [], HEADER
-        for row in rows.cells:
-            tops.append(y + _gap_above(row, rows, xs) if tops else y)
-            y = tops[-1] + max(sizes[cell].height for cell in row)
-            bottoms.append(y)
+        widths = [size.width for size in sizes]
+        centres, span = _side_by_side(rows, _centres(rows, widths), widths)
+        width = max(round(span) + 2 * PADDING, self.least_width(node))
+        xs = [round(x + (width - span) / 2) for x in centres]
+        tops: list[int] = []
+        bottoms: list[int] = []
+        for part in rows.parts:
+            for index in part:
+                row = rows.cells[index]
+                is_first = index == part.start
+                tops.append(HEADER if is_first else bottoms[-1] + _gap_above(row, rows, xs))
+                bottoms.append(tops[-1] + max(sizes[cell].height for cell in row))
         self.interiors[node] = Interior(rows, xs, tops, bottoms)
-        self.sizes[node] = Size(width, y + PADDING)
+        self.sizes[node] = Size(width, max(bottoms, default=HEADER) + PADDING)
+
+
+def _side_by_side(rows: Rows, xs: list[float], widths: Sequence[int]) -> tuple[list[float], float]:
+    """The centres once each part stands right of the one before, and the width that all take."""
+    moved, edge = list(xs), 0.0
+    for part in rows.parts:
+        cells = [cell for row in part for cell in rows.cells[row]]
+        shift = (edge + GAP if edge else 0) - min(xs[cell] - widths[cell] / 2 for cell in cells)
+        for cell in cells:
+            moved[cell] += shift
+        edge = max(moved[cell] + widths[cell] / 2 for cell in cells)
+    return moved, edge
 
 
 def _step_size(step: int, action: str, args: str) -> Size:

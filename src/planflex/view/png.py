@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib.resources import files
 from math import sqrt
 
 from planflex.view.svg import Picture
@@ -18,14 +19,13 @@ def scale_of(picture: Picture) -> float:
 
 
 def to_png(picture: Picture) -> bytes:
-    import fontpkg_ibm_plex_mono as font
     import resvg_py
 
-    svg = picture.svg()
+    svg, fonts = picture.svg(), files("fontpkg_ibm_plex_mono") / "files"
     return resvg_py.svg_to_bytes(
         svg,
         zoom=scale_of(picture),
-        font_files=[str(font.ROOT / f"files/IBMPlexMono-{cut}.ttf") for cut in ("Regular", "Bold")],
+        font_files=[str(fonts / f"IBMPlexMono-{cut}.ttf") for cut in ("Regular", "Bold")],
         # The system's fonts are slow to list, and are needed only for other scripts.
         skip_system_fonts=svg.replace("·", "").replace("…", "").isascii(),
     )

@@ -2,12 +2,13 @@
 
 An arrow that skips rows gets a waypoint in each, which keeps a lane free for it. Children and
 waypoints are cells: the children have their positions as numbers, and the waypoints follow.
+Parts that no arrow joins have rows of their own, so that a tall block stretches only its own part.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 from math import isqrt
 
 from planflex.model.block import Block
@@ -18,10 +19,16 @@ _SPARE_WAYPOINTS = 5000
 
 
 class Rows:
-    """`cells` lists each row from left to right, and `routes` the cells along each arrow."""
+    """`cells` has each row's, `routes` the cells along each arrow, and `parts` each part's rows."""
 
     def __init__(self, block: Block) -> None:
         self.row_of = _ranks(block)
+        self.parts: list[range] = []
+        for part in _parts(block):
+            first = self.parts[-1].stop if self.parts else 0
+            for child in part:
+                self.row_of[child] += first
+            self.parts.append(range(first, max(self.row_of[child] for child in part) + 1))
         self.routes = self._routes(block)
         self.above: list[list[int]] = [[] for _ in self.row_of]
         self.below: list[list[int]] = [[] for _ in self.row_of]
@@ -46,16 +53,10 @@ class Rows:
         return routes
 
     def _fill(self) -> None:
-        """Walk depth first, which keeps chains together and unconnected parts apart."""
-        self._part_of = [-1] * len(self.row_of)
-        for start in range(len(self.row_of)):
-            waiting = [start]
-            while waiting:
-                cell = waiting.pop()
-                if self._part_of[cell] < 0:
-                    self._part_of[cell] = start
-                    self.cells[self.row_of[cell]].append(cell)
-                    waiting += reversed(self.below[cell] + self.above[cell])
+        """Walk depth first, which keeps chains together."""
+        neighbours = [below + above for below, above in zip(self.below, self.above, strict=True)]
+        for cell in chain.from_iterable(_walks(neighbours)):
+            self.cells[self.row_of[cell]].append(cell)
 
     def _untangle(self) -> None:
         """Sort each row by where its cells' neighbours are, sweeping up and down."""
@@ -69,7 +70,7 @@ class Rows:
             for row in rows:
                 if len(row) > 1:
                     pull = {cell: mean(place, neighbours[cell] or [cell]) for cell in row}
-                    row.sort(key=lambda cell: (self._part_of[cell], pull[cell]))
+                    row.sort(key=pull.__getitem__)
                     _note_places(row, place)
 
 
@@ -82,8 +83,33 @@ def _note_places(row: Sequence[int], place: list[float]) -> None:
         place[cell] = (index + 0.5) / len(row)
 
 
+def _walks(neighbours: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+    """Each connected set of cells, depth first."""
+    seen = set()
+    for start in range(len(neighbours)):
+        walk, waiting = [], [start]
+        while waiting:
+            if (cell := waiting.pop()) not in seen:
+                seen.add(cell)
+                walk.append(cell)
+                waiting += reversed(neighbours[cell])
+        if walk:
+            yield walk
+
+
+def _parts(block: Block) -> list[list[int]]:
+    """The children that arrows join, and then all those that have no arrow."""
+    neighbours: list[list[int]] = [[] for _ in block.children]
+    for first, second in block.order:
+        neighbours[first].append(second)
+        neighbours[second].append(first)
+    joined = [walk for walk in _walks(neighbours) if len(walk) > 1]
+    loose = [child for child, others in enumerate(neighbours) if not others]
+    return [*joined, loose] if loose else joined
+
+
 def _ranks(block: Block) -> list[int]:
-    """Each child's row: as high as it can be, unless a lower one shortens its arrows."""
+    """Each child's row in its part: the highest, unless a lower one shortens its arrows."""
     count = len(block.children)
     ranks, arriving = [0] * count, [0] * count
     later: list[list[int]] = [[] for _ in range(count)]

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from planflex.execution.conflicts import Conflicts
 from planflex.execution.explain import describe
+from planflex.execution.measures import cflex
 from planflex.execution.schedule import schedule
 from planflex.model.operator import Operator
 from planflex.model.record import Record
@@ -32,6 +33,7 @@ def page_data(record: Record) -> Json:
         "name": printable(record.name) or "plan",
         "figures": {
             "flex": f"{plan.flex:.3f}",
+            "cflex": f"{cflex(plan.root, conflicts):.3f}",
             "cost": f"{float(plan.cost):,.12g}",
             "steps": f"{len(plan.steps):,}",
             "blocks": f"{len(layout.nodes.blocks) - 1:,}",
@@ -70,6 +72,7 @@ def _block(node: int, layout: Layout, reasons: Reasons, conflicts: Conflicts) ->
         "conflicts": [f"{mask:x}" for mask in conflicts.between(nodes.blocks[node])],
         "leastWidth": layout.least_width(node),
         "rowOf": interior.rows.row_of,
+        "partOfRow": [index for index, part in enumerate(interior.rows.parts) for _ in part],
         "fullLayout": {"xs": interior.xs, "tops": interior.tops, "bottoms": interior.bottoms},
     }
 

@@ -34,7 +34,9 @@ class Execution {
   /** Work out each node's mark, and for a waiting one its obstacle: `{node, takesTurns}`. */
   #review() {
     const events = new Map(nodes.map((node) => [node, 0]));
-    for (const node of this.#history.flat().flatMap(lineage)) events.set(node, events.get(node) + 1);
+    for (const node of this.#history.flat().flatMap(lineage)) {
+      events.set(node, events.get(node) + 1);
+    }
     const isDone = (node) => events.get(node) === 2 * (isBlock(node) ? node.stepCount : 1);
     const isUnderWay = (node) => events.get(node) > 0 && !isDone(node);
 
@@ -51,7 +53,8 @@ class Execution {
 
     this.marks = new Map(nodes.map((node) => [node, isDone(node) ? "done" : "waiting"]));
     for (const step of steps.filter((node) => !isDone(node) && !this.obstacles.has(node))) {
-      for (const node of lineage(step)) this.marks.set(node, isUnderWay(step) ? "running" : "ready");
+      const mark = isUnderWay(step) ? "running" : "ready";
+      for (const node of lineage(step)) this.marks.set(node, mark);
     }
   }
 }

@@ -28,7 +28,8 @@ function closeUp(block) {
   block.rowOf.forEach((row, cell) => (heights[row] = Math.max(heights[row], sizeOf(cell)[1])));
   const [tops, bottoms] = [[], []];
   heights.forEach((height, row) => {
-    tops.push(full.tops[row] + (row ? bottoms[row - 1] - full.bottoms[row - 1] : 0));
+    const continues = block.partOfRow[row] === block.partOfRow[row - 1];
+    tops.push(full.tops[row] + (continues ? bottoms[row - 1] - full.bottoms[row - 1] : 0));
     bottoms.push(tops[row] + height);
   });
 
@@ -39,7 +40,8 @@ function closeUp(block) {
     centres.reduce((most, x, cell) => Math.max(most, sign * x + sizeOf(cell)[0] / 2), -Infinity);
   const width = Math.max(side(1) + side(-1) + 2 * padding, block.leastWidth);
   const shift = (width + side(-1) - side(1)) / 2;
-  return [{ xs: centres.map((x) => x + shift), tops, bottoms }, [width, bottoms.at(-1) + padding]];
+  const height = bottoms.reduce((most, bottom) => Math.max(most, bottom)) + padding;
+  return [{ xs: centres.map((x) => x + shift), tops, bottoms }, [width, height]];
 }
 
 /** Push the cells to one side. Those that stood in a column still do, and none overtakes. */
@@ -51,15 +53,21 @@ function pack(block, sign) {
   });
   const widthOf = (cell) => block.children[cell]?.size[0] ?? 0;
   const [xs, lastInRow] = [[], []];
-  let x = 0;
+  let [x, part, wall, edge] = [0, undefined, 0, 0]; // earlier parts end at the wall
   for (const [, cells] of [...columns].sort(([one], [other]) => one - other)) {
+    const here = block.partOfRow[block.rowOf[cells[0]]];
+    if (here !== part) [part, wall] = [here, edge + gap];
     for (const cell of cells) {
+      x = Math.max(x, wall + widthOf(cell) / 2);
       const last = lastInRow[block.rowOf[cell]];
       if (last === undefined) continue;
       const widths = widthOf(last) + widthOf(cell);
       x = Math.max(x, xs[last] + widths / 2 + (widths ? gap : lane));
     }
-    for (const cell of cells) [xs[cell], lastInRow[block.rowOf[cell]]] = [x, cell];
+    for (const cell of cells) {
+      [xs[cell], lastInRow[block.rowOf[cell]]] = [x, cell];
+      edge = Math.max(edge, x + widthOf(cell) / 2);
+    }
   }
   return xs;
 }

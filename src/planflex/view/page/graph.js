@@ -20,7 +20,9 @@ class Graph {
   }
 
   paint(marks) {
-    for (const item of [...nodes, ...edges]) if (item !== root) setMark(item.element, marks.get(item));
+    for (const item of [...nodes, ...edges]) {
+      if (item !== root) setMark(item.element, marks.get(item));
+    }
   }
 
   /** Fold or unfold a block, whose corner stays where it is on the screen. */

@@ -19,9 +19,13 @@ function graphCommand(graph, { key, shiftKey }) {
   if (!graph.cursor) return undefined;
   const here = lineage(graph.cursor).find(isShown);
   const direction = DIRECTIONS[key];
-  if (direction && shiftKey) return () => graph.viewport.pan(...direction.map((d) => -d * PAN_DISTANCE));
+  if (direction && shiftKey) {
+    return () => graph.viewport.pan(...direction.map((d) => -d * PAN_DISTANCE));
+  }
   const isActivating = key === "Enter" || key === " ";
-  if (document.activeElement !== here.element) return (direction || isActivating) && (() => graph.focus(here));
+  if (document.activeElement !== here.element) {
+    return (direction || isActivating) && (() => graph.focus(here));
+  }
   if (direction) return () => graph.focus(nearest(here, direction) ?? here);
   if (isActivating) return () => (isBlock(here) ? graph.toggle(here) : graph.choose(here));
   const block = lineage(here).find(isBlock);

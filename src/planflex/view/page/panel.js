@@ -28,7 +28,7 @@ class Panel {
     this.#show(
       html("h2", {}, "How to read this"),
       html("p", {}, "An arrow is an ordering that matters. Click it to see why."),
-      html("p", {}, "Click a step to see what must precede it, what must follow, and what is free."),
+      html("p", {}, "Click a step to see what must precede or follow it, and what is free."),
       blocks.length > 1 &&
         html("p", {}, "A box is a block: its steps stay together. Click its label to fold it."),
       html("p", {}, "Drag to pan, and scroll to zoom."),
@@ -37,16 +37,19 @@ class Panel {
   }
 
   showStep(step, marks) {
-    const line = lineage(step);
-    const across = (side, end) => line.flatMap((node) => node[side]).map((edge) => [
-      this.#entry(edge[end], edge),
-      reasonsOf(edge),
-    ]);
+    const across = (edges, end) =>
+      edges.map((edge) => [this.#entry(edge[end], edge), reasonsOf(edge)]);
+    const orderings = (node) => {
+      const subject = node === step ? "It" : `It is in ${titleOf(node)}, which`;
+      return [
+        list(`${subject} comes after`, across(node.arriving, "first")),
+        list(`${subject} comes before`, across(node.leaving, "second")),
+      ];
+    };
     this.#show(
       html("h2", {}, `Step ${step.number} `, code(step.name)),
       legend(RELATIONS, marks),
-      list("It comes after", across("arriving", "first")),
-      list("It comes before", across("leaving", "second")),
+      lineage(step).map(orderings),
     );
   }
 
@@ -105,7 +108,7 @@ function legend(meanings, marks) {
 }
 
 function reasonsOf(edge) {
-  const sentences = edge.reasons.length ? edge.reasons : ["No one fact accounts for this ordering."];
+  const sentences = edge.reasons.length ? edge.reasons : ["No fact requires this ordering."];
   return html("ul", { class: "reasons" }, sentences.map((sentence) => html("li", {}, sentence)));
 }
 

@@ -3,7 +3,7 @@
 function matching(query) {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) return [];
-  const named = steps.filter((step) => words.every((word) => step.name.toLowerCase().includes(word)));
+  const named = steps.filter(({ name }) => words.every((w) => name.toLowerCase().includes(w)));
   const numbered = steps.filter((step) => `${step.number}` === query.trim());
   return [...new Set([...numbered, ...named])];
 }
@@ -27,7 +27,8 @@ function enableSearch(show, leave) {
     keydown(event) {
       if (event.key === "Escape") leave();
       if (event.key !== "Enter" || matches.length === 0) return;
-      index = (event.shiftKey ? Math.max(index, 0) - 1 + matches.length : index + 1) % matches.length;
+      const next = event.shiftKey ? Math.max(index, 0) - 1 : index + 1;
+      index = (next + matches.length) % matches.length;
       show(matches[index]);
       report();
     },

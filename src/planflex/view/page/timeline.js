@@ -1,7 +1,9 @@
 // The input sequence and the plan's schedule as bars, on one time axis.
 
 const HEADING_WIDTH = 124;
-const LEGIBLE_BAR = 24;
+const NUMBERED_BAR = 24; // the least widths at which a bar shows its number, and its name
+const NAMED_BAR = 100;
+const LANES_COMPARED = 30;
 
 class Timeline {
   #bars = [];
@@ -17,6 +19,7 @@ class Timeline {
         "--row": row,
         "--colour": operator.colour,
         "data-text": text,
+        "data-number": step ? step.number : "×",
         click: () => step && visit(step),
       });
       if (step) this.#bars.push([step, element]);
@@ -52,29 +55,41 @@ class Timeline {
     const room = byId("timeline").clientWidth - HEADING_WIDTH - 16;
     const longest = [...steps, ...data.given].reduce((most, s) => Math.max(most, s.name.length), 0);
     const full = Math.min(longest + 5, 70) * 6.7 + 12;
-    const fitting = clamp(room / Math.max(data.given.length, data.makespan), 1, full);
+    const fitting = clamp(room / Math.max(data.given.length, data.makespan), 0.1, full);
     const unit = byId("widen").checked ? full : fitting;
-    const isDense = unit < LEGIBLE_BAR;
+    const isDense = unit < NUMBERED_BAR;
     const lane = isDense ? clamp(Math.floor(90 / this.laneCount), 3, 14) : 26;
     set(byId("timeline"), { "--unit": `${unit}px`, "--lane": `${lane}px` });
-    byId("timeline").classList.toggle("dense", isDense);
+    const isNamed = unit >= Math.min(NAMED_BAR, full);
+    byId("timeline").className = isDense ? "dense" : isNamed ? "named" : "numbered";
   }
 }
 
-/** A lane for each step. It takes the free lane whose last step shares most of its arguments. */
+/** A lane for each step: if it can, the one whose last step shares most of its arguments. */
 function lanesOf(steps) {
+  const args = new Map(steps.map((step) => [step, step.lines[1].split(" ")]));
+  const startingAt = [];
+  for (const step of steps) (startingAt[step.start] ??= []).push(step);
+
   const [lanes, lastIn] = [new Map(), []];
-  const argsOf = (step) => step.lines[1].split(" ");
-  for (const step of [...steps].sort((one, other) => one.start - other.start)) {
-    const args = new Set(argsOf(step));
-    let [best, mostShared] = [lastIn.length, -1];
-    lastIn.forEach((last, row) => {
-      if (last.start >= step.start) return;
-      const shared = argsOf(last).filter((arg) => args.has(arg)).length;
-      if (shared > mostShared) [best, mostShared] = [row, shared];
-    });
-    lanes.set(step, best);
-    lastIn[best] = step;
-  }
+  startingAt.forEach((together) => {
+    const taken = new Map();
+    const take = (row, step) => {
+      lanes.set(step, row);
+      taken.set(row, step);
+    };
+    for (const step of together) {
+      const shared = (last) => args.get(last).filter((arg) => args.get(step).includes(arg)).length;
+      const scores = lastIn.slice(0, LANES_COMPARED).map(shared);
+      const best = scores.indexOf(Math.max(...scores));
+      if (scores[best] > 0 && !taken.has(best)) take(best, step);
+    }
+    let free = 0;
+    for (const step of together.filter((other) => !lanes.has(other))) {
+      while (taken.has(free)) free += 1;
+      take(free, step);
+    }
+    for (const [row, step] of taken) lastIn[row] = step;
+  });
   return lanes;
 }

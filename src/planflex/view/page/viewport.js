@@ -65,7 +65,7 @@ class Viewport {
     this.fit();
     if (this.scale >= LEGIBLE * 0.8) return;
     this.scale = LEGIBLE;
-    const top = root.children.filter((child) => root.rowOf[child.position] === 0);
+    const top = root.children.filter((child) => child.y === root.layout.tops[0]);
     const middle = top.sort((one, other) => one.x - other.x)[top.length >> 1];
     const fits = root.size[0] * this.scale < this.#box.width;
     const x = fits ? root.size[0] / 2 : middle.x + middle.size[0] / 2;
