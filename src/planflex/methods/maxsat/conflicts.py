@@ -23,7 +23,7 @@ class _Masks(NamedTuple):
     breaks: int
 
 
-def conflicts(steps: Sequence[Step], initial: Container[Atom], closed: bool) -> list[int]:
+def conflicts_among(steps: Sequence[Step], initial: Container[Atom], closed: bool) -> list[int]:
     """For each step, those it is always ordered with. Unless `closed`, others may join the plan."""
     facts = sorted({fact for step in steps for fact in step.needs})
     numbers = {fact: number for number, fact in enumerate(facts)}

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from math import lcm
+from typing import NamedTuple
 
-from planflex.methods.maxsat.bindings import Actions, Binding
+from planflex.methods.maxsat.actions import Actions
+from planflex.methods.maxsat.bindings import Binding
 from planflex.methods.maxsat.bounds import Bounds
-from planflex.methods.maxsat.conflicts import conflicts
+from planflex.methods.maxsat.conflicts import conflicts_among
 from planflex.methods.maxsat.formula import YES, Formula
 from planflex.methods.maxsat.links import Links
 from planflex.methods.maxsat.orders import Orders, direct
 from planflex.methods.maxsat.roles import Model, Role, holds_at_first, masks_by_fact, role_of
+from planflex.methods.maxsat.turns import Turns
 from planflex.model.block import Block, BlockPlan, bits
 from planflex.model.logic import Atom
 from planflex.model.operator import Cost, Step
@@ -38,19 +41,37 @@ class Rules:
         return self.pair_weight * plan.root.ordered_pairs + sum(map(self.step_weight, plan.steps))
 
 
+class Freedom(NamedTuple):
+    """What may change in a plan. Sets of steps are bit masks.
+
+    Only a `moved` step may be ordered against the listed order. Only a `rebound` step may change
+    arguments, and of those only the `objects`, if they are given.
+    """
+
+    moved: int
+    rebound: int
+    objects: Container[str] | None = None
+
+    def opens(self, step: int, arg: str) -> bool:
+        return bool(self.rebound >> step & 1) and (self.objects is None or arg in self.objects)
+
+
 class Encoding:
-    """The plans in which no two steps outside `free` are ordered against their order in `plan`.
+    """The plans that `plan` can turn into with this `freedom`.
 
     A model's score is `settled` plus its penalties.
     """
 
-    def __init__(self, rules: Rules, plan: BlockPlan, free: int) -> None:
+    def __init__(self, rules: Rules, plan: BlockPlan, freedom: Freedom) -> None:
         self.formula = Formula()
         self.settled = 0
         self._rules, self._plan = rules, plan
-        self._roles = self._kept_or_dropped() if rules.drops else self._kept_or_rebound(free)
-        banned = list(self._banned(free))
-        bounds = Bounds(self._roles, plan.goal, rules.initial, banned, self._conflicts())
+        self._roles = self._kept_or_dropped() if rules.drops else self._kept_or_rebound(freedom)
+        banned, conflicts = list(self._banned(freedom.moved)), self._conflicts()
+        turns = Turns(self.formula, self._roles, rules.actions.groups) if rules.actions else None
+        if turns:
+            turns.add_conflicts(conflicts)
+        bounds = Bounds(self._roles, plan.goal, rules.initial, banned, conflicts)
         self._orders = Orders(self.formula, bounds, rules.pair_weight)
         self.settled += rules.pair_weight * self._orders.settled
         links = Links(self.formula, self._roles, bounds, self._orders)
@@ -59,14 +80,16 @@ class Encoding:
                 links.support(need, consumer)
         for fact in sorted(plan.goal):
             links.support({fact: YES}, bounds.goal)
+        if turns:
+            turns.add_clauses(self._orders)
         self._orders.close()
 
     def plan(self, model: Model) -> BlockPlan:
-        """The plan of an optimal model, whose order is closed as it has no pair to spare."""
-        before = list(self._orders.chosen(model))
+        before = self._orders.chosen(model)
         listed = sorted(range(len(before)), key=lambda step: before[step].bit_count())
         steps = {n: step for n in listed if (step := self._roles[n].step(model))}
-        return arrange(self._plan, steps, before)
+        kept = sum(1 << n for n in steps)
+        return arrange(self._plan, steps, [earlier & kept for earlier in before])
 
     def _kept_or_dropped(self) -> list[Role]:
         steps, roles = self._plan.steps, []
@@ -82,13 +105,14 @@ class Encoding:
                 roles.append(role_of(step, kept))
         return roles
 
-    def _kept_or_rebound(self, free: int) -> list[Role]:
+    def _kept_or_rebound(self, freedom: Freedom) -> list[Role]:
         actions, budget = self._rules.actions, self._rules.given.cost
         roles, terms = [], list[Mapping[int, Cost]]()
         for position, step in enumerate(self._plan.steps):
             action = step.operator.action
-            if actions and action in actions and free >> position & 1:
-                binding = Binding(self.formula, actions, action)
+            args = [None if freedom.opens(position, arg) else arg for arg in step.operator.args]
+            if actions and action in actions and None in args:
+                binding = Binding(self.formula, actions, action, args)
                 roles.append(binding.role())
                 terms += binding.costs()
                 budget -= actions[action].schema.fixed_cost
@@ -102,7 +126,7 @@ class Encoding:
 
     def _banned(self, free: int) -> Iterator[int]:
         """Of two steps that are interchangeable, or both not free, the later never precedes."""
-        alike: dict[Step | str, int] = {}
+        alike: dict[object, int] = {}
         for position, role in enumerate(self._roles):
             alike[role.kind] = alike.get(role.kind, 0) | 1 << position
         for position, role in enumerate(self._roles):
@@ -112,7 +136,7 @@ class Encoding:
     def _conflicts(self) -> list[int]:
         """Those between steps that are sure to be in the plan as they are."""
         closed = all(isinstance(role.kind, Step) for role in self._roles)
-        found = conflicts(self._plan.steps, self._rules.initial, closed)
+        found = conflicts_among(self._plan.steps, self._rules.initial, closed)
         fixed = sum(1 << position for position, role in enumerate(self._roles) if role.fixed)
         return [others & fixed if fixed >> n & 1 else 0 for n, others in enumerate(found)]
 

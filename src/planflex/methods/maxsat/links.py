@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from planflex.methods.maxsat.bounds import Bounds
-from planflex.methods.maxsat.formula import NO, YES, Formula
+from planflex.methods.maxsat.formula import NO, Formula
 from planflex.methods.maxsat.orders import Orders
 from planflex.methods.maxsat.roles import Guarded, Role
 from planflex.model.block import bits
@@ -65,7 +65,5 @@ class Links:
                 for needed, broken in cases:
                     formula.clause(-needed, -broken, threats[step])
             # This follows from the links, but only after trying each of them.
-            either_way = self._orders.edge(step, consumer), self._orders.edge(consumer, step)
-            if threats[step] != YES:
-                formula.clause(-threats[step], *either_way)
+            formula.clause(-threats[step], self._orders.either_way(step, consumer))
         return threats

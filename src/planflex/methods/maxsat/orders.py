@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from planflex.methods.maxsat.bounds import Bounds
 from planflex.methods.maxsat.formula import NO, YES, Formula
@@ -20,6 +20,7 @@ class Orders:
         self._formula, self._bounds = formula, bounds
         self.settled = 0
         self._open: list[dict[int, int]] = [{} for _ in bounds.before]
+        self._ordered: dict[tuple[int, int], int] = {}
         self._edges = [0] * len(bounds.before)
         for second in range(bounds.goal):
             earlier = (1 << second) - 1
@@ -37,6 +38,10 @@ class Orders:
         self._edges[second] |= 1 << first
         return self._open[second][first]
 
+    def either_way(self, one: int, other: int) -> int:
+        """The literal for two steps being ordered."""
+        return self._ordered.get((one, other) if one < other else (other, one), YES)
+
     def close(self) -> None:
         """Add transitivity. Extending each order by one edge at a time reaches every path."""
         before, hard = self._bounds.before[:-1], self._formula.hard
@@ -53,10 +58,18 @@ class Orders:
                 ]
             self._formula.check_size()
 
-    def chosen(self, model: Model) -> Iterator[int]:
-        """For each step, the steps that a model puts before it."""
-        for known, literals in zip(self._bounds.before[:-1], self._open, strict=False):
-            yield known | sum(1 << first for first, lit in literals.items() if lit in model)
+    def chosen(self, model: Model) -> list[int]:
+        """For each step, those that precede it by the known orders and a model's edges."""
+        before = [
+            known | sum(1 << first for first in bits(edges) if literals[first] in model)
+            for known, edges, literals in zip(
+                self._bounds.before[:-1], self._edges, self._open, strict=False
+            )
+        ]
+        for middle in range(len(before)):
+            earlier = before[middle]
+            before = [mask | earlier if mask >> middle & 1 else mask for mask in before]
+        return before
 
     def _open_pair(self, first: int, second: int, weight: int) -> None:
         formula, bounds = self._formula, self._bounds
@@ -71,8 +84,9 @@ class Orders:
         else:
             literals = [formula.variable() for _ in ways]
             formula.at_most_one(literals)
+            self._ordered[first, second] = ordered = formula.any_of(literals)
             if ways:
-                formula.penalise(formula.any_of(literals), weight)
+                formula.penalise(ordered, weight)
         for (early, late), literal in zip(ways, literals, strict=True):
             self._open[late][early] = literal
 

@@ -13,6 +13,9 @@ from planflex.model.operator import Step
 Guarded: TypeAlias = Mapping[Fact, int]
 """Facts, each with the literal under which it applies."""
 
+Template: TypeAlias = tuple[str | None, ...]
+"""An action and its arguments, with None for each that is left to the formula."""
+
 Model: TypeAlias = Container[int]
 """The literals that are true."""
 
@@ -27,7 +30,7 @@ class Role(NamedTuple):
     needs: Sequence[Guarded]
     makes: Guarded
     breaks: Guarded
-    kind: Step | str
+    kind: Step | Template
     fixed: Step | None
     step: Callable[[Model], Step | None]
 

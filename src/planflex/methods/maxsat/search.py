@@ -1,7 +1,7 @@
-"""An anytime search: the solver takes turns on the whole formula and on neighbourhoods.
+"""An anytime search, in which three ways of solving take turns.
 
-A core-guided solver has no plan to show until it has proved one optimal. So between its slices
-of work, small formulae that free a few steps of the best plan are solved, to improve that plan.
+The core-guided solver raises a lower bound, but has no plan to show until it is done. Between its
+slices of work, a descent and small formulae around the best plan look for better plans.
 Work is counted, not timed, so a search that ends has the same result on every run.
 """
 
@@ -12,16 +12,18 @@ from itertools import cycle
 from random import Random
 
 from planflex.methods.maxsat import neighbourhoods
-from planflex.methods.maxsat.bindings import Actions
-from planflex.methods.maxsat.encoding import Encoding, Rules
+from planflex.methods.maxsat.actions import Actions
+from planflex.methods.maxsat.descent import Descent, can_descend
+from planflex.methods.maxsat.encoding import Encoding, Freedom, Rules
 from planflex.methods.maxsat.formula import FormulaTooLargeError
 from planflex.methods.maxsat.solver import SLICE, solve
 from planflex.model.block import BlockPlan
 from planflex.model.task import Task
 
-FIRST_SIZE = 5
-NEIGHBOURHOOD_WORK = 2 * SLICE
 EVERY_STEP = -1
+FIRST_SIZE = 5
+WORK_PER_FORMULA = 20_000
+NEIGHBOURHOOD_WORK_PER_CLAUSE = 40
 
 
 def search(
@@ -32,75 +34,107 @@ def search(
     MRR rebinds the steps of the schemas that `task` has.
     """
     actions = Actions(task, plan) if task.schemas else None
-    rules = Rules(plan, task.initial, method == "mclcp", actions)
+    best = _Best(Rules(plan, task.initial, method == "mclcp", actions), report)
     try:
-        _Search(rules, method != "md", Random(seed), report).run()
+        _prove(best, None if method == "md" else _Explorer(best, Random(seed)))
     except FormulaTooLargeError:
         return "its formula is too large"
-    return (
-        "only the arguments nearest to the plan's were tried"
-        if actions and not actions.complete
-        else None
-    )
+    return "the task was too large to ground" if actions and not actions.complete else None
 
 
-class _Search:
-    def __init__(
-        self, rules: Rules, reorders: bool, chance: Random, report: Callable[[BlockPlan], None]
-    ) -> None:
-        self._rules, self._reorders, self._chance, self._report = rules, reorders, chance, report
-        self._best, self._score = rules.given, rules.score(rules.given)
-        pickers = neighbourhoods.window, neighbourhoods.sharing, neighbourhoods.scattered
-        self._sizes = dict.fromkeys(pickers, float(FIRST_SIZE))
-        self._pickers = cycle(pickers)
+class _Best:
+    """The best plan so far."""
+
+    def __init__(self, rules: Rules, report: Callable[[BlockPlan], None]) -> None:
+        self.rules, self._report = rules, report
+        self.plan, self.score = rules.given, rules.score(rules.given)
+
+    def offer(self, plan: BlockPlan) -> None:
+        """A plan that is just as good is taken too, as it has other neighbours."""
+        score = self.rules.score(plan)
+        if score < self.score:
+            self._report(plan)
+        if score <= self.score:
+            self.plan, self.score = plan, score
+
+
+class _Explorer:
+    """Solves neighbourhoods of the best plan. Each kind grows while it is solved within budget."""
+
+    def __init__(self, best: _Best, chance: Random) -> None:
+        self._best, self._chance = best, chance
+        kinds = neighbourhoods.REORDERING + (neighbourhoods.REBINDING if best.rules.actions else ())
+        self._sizes = dict.fromkeys(kinds, float(FIRST_SIZE))
+        self._kinds = cycle(kinds)
         self._credit = 0
 
-    def run(self) -> None:
-        """Ends when the best plan is proved optimal."""
-        given = self._rules.given
-        # A long plan's formula takes long to build, so its neighbourhoods have a turn first.
-        self._explore(len(given.steps) ** 3 // 2 - SLICE)
-        try:
-            whole = Encoding(self._rules, given, EVERY_STEP if self._reorders else 0)
-        except FormulaTooLargeError:
-            while self._reorders:
-                self._explore(SLICE)
-            raise
-
-        def pause(work: int, penalties: int) -> bool:
-            if whole.settled + penalties < self._score:
-                self._explore(work)
-            return whole.settled + penalties < self._score
-
-        if model := solve(whole.formula, pause):
-            self._offer(whole.plan(model))
-
-    def _explore(self, work: int) -> None:
+    def explore(self, work: int) -> None:
         self._credit += work
-        while self._reorders and self._credit > 0:
-            picker = next(self._pickers)
-            plan = neighbourhoods.relisted(self._best, self._chance)
-            size = min(round(self._sizes[picker]), len(plan.steps))
-            solved = self._solve_around(plan, picker(plan, size, self._chance))
-            self._sizes[picker] = max(2.0, size * 1.15 + 0.5 if solved else size * 0.8)
+        while self._credit > 0 and self._best.plan.steps:
+            kind = next(self._kinds)
+            plan = neighbourhoods.relisted(self._best.plan, self._chance)
+            size = min(round(self._sizes[kind]), len(plan.steps))
+            solved = self._solve_around(plan, kind(plan, size, self._chance))
+            self._sizes[kind] = max(2.0, size * 1.15 + 0.5 if solved else size * 0.8)
 
-    def _solve_around(self, plan: BlockPlan, free: int) -> bool:
-        near = Encoding(self._rules, plan, free)
-        allowed = self._credit - max(NEIGHBOURHOOD_WORK, 40 * len(near.formula.hard))
+    def _solve_around(self, plan: BlockPlan, freedom: Freedom) -> bool:
+        near = Encoding(self._best.rules, plan, freedom)
+        budget = max(2 * SLICE, NEIGHBOURHOOD_WORK_PER_CLAUSE * len(near.formula.hard))
+        floor = self._credit - budget
 
         def pause(work: int, _: int) -> bool:
             self._credit -= work
-            return self._credit > allowed
+            return self._credit > floor
 
-        model = solve(near.formula, pause)
+        model, work = solve(near.formula, pause)
+        self._credit -= work + WORK_PER_FORMULA
         if model:
-            self._offer(near.plan(model))
+            self._best.offer(near.plan(model))
         return bool(model)
 
-    def _offer(self, plan: BlockPlan) -> None:
-        """A plan that is just as good is taken too, as it has other neighbours."""
-        score = self._rules.score(plan)
-        if score < self._score:
-            self._report(plan)
-        if score <= self._score:
-            self._best, self._score = plan, score
+
+def _prove(best: _Best, explorer: _Explorer | None) -> None:
+    """Ends when the best plan is proved optimal. With no `explorer`, no step may be reordered."""
+    given = best.rules.given
+    if explorer:
+        # A long plan's formula takes long to build, so its neighbourhoods have a turn first.
+        explorer.explore(len(given.steps) ** 3 // 2 - SLICE)
+    try:
+        whole = Encoding(best.rules, given, Freedom(EVERY_STEP if explorer else 0, EVERY_STEP))
+    except FormulaTooLargeError:
+        while explorer:
+            explorer.explore(SLICE)
+        raise
+    model, _ = solve(whole.formula, _Interludes(best, whole, explorer))
+    if model:
+        best.offer(whole.plan(model))
+
+
+class _Interludes:
+    """Gives the others as much work as the core-guided solver has done, until the bounds meet."""
+
+    def __init__(self, best: _Best, whole: Encoding, explorer: _Explorer | None) -> None:
+        self._best, self._whole, self._explorer = best, whole, explorer
+        self._descent: Descent | None = None
+        self._work = self._least = 0
+
+    def __call__(self, work: int, least_penalties: int) -> bool:
+        self._work += work
+        self._least = least_penalties
+        if self._explorer and self._is_open():
+            self._explorer.explore(work)
+        if self._is_open() and can_descend(self._whole.formula):
+            self._descend()
+        return self._is_open()
+
+    def _descend(self) -> None:
+        descent = self._descent = self._descent or Descent(self._whole.formula, self._penalties())
+        while descent.work < self._work and self._is_open():
+            if model := descent.improve(self._penalties()):
+                self._best.offer(self._whole.plan(model))
+
+    def _penalties(self) -> int:
+        return self._best.score - self._whole.settled
+
+    def _is_open(self) -> bool:
+        return self._least < self._penalties() and not (self._descent and self._descent.exhausted)

@@ -17,11 +17,10 @@ WORK_PER_CLAUSE = 8
 WORK_PER_ASSUMPTION = 2
 
 
-def solve(formula: Formula, pause: Callable[[int, int], bool]) -> Model | None:
-    """An optimal model, or None if `pause` says to stop.
+def solve(formula: Formula, pause: Callable[[int, int], bool]) -> tuple[Model | None, int]:
+    """An optimal model, or None if `pause` says to stop; and the work since the last pause.
 
     `pause` is told the work since it was last called, and a lower bound on the penalties.
-    It is called a last time when the model is found.
     """
     problem = WCNF()
     problem.nv, problem.hard = formula.variables, formula.hard
@@ -33,10 +32,9 @@ def solve(formula: Formula, pause: Callable[[int, int], bool]) -> Model | None:
         try:
             model = solver.compute()
         except _StoppedError:
-            return None
+            return None, 0
         assert model is not None, "the plan at hand satisfies the hard clauses"
-        pause(solver.work, solver.cost)
-        return frozenset(model)
+        return frozenset(model), solver.work
 
 
 class _StoppedError(Exception):
