@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
-from threading import Lock
 
 from planflex.arguments import require
-from planflex.execution.masks import Selection, selected
 from planflex.model.errors import InputError, Place
 from planflex.model.names import shown
 from planflex.result import NumberedStep, Result
@@ -23,6 +21,9 @@ class Dispatcher:
     """One run of a result. Any thread may call any method, with a step or its index."""
 
     def __init__(self, result: Result) -> None:
+        from threading import Lock
+
+        from planflex.execution.masks import Selection
         from planflex.execution.state import RunState
 
         require(result, Result, "a dispatcher takes what relax or load returns")
@@ -69,6 +70,8 @@ class Dispatcher:
 
     def possible_without(self, step: NumberedStep | int) -> list[NumberedStep]:
         """The steps not yet started that can all be done even if `step` never finishes."""
+        from planflex.execution.masks import selected
+
         index = self._result._index(step)
         with self._lock:
             return selected(self._steps, self._state.possible_without(index))

@@ -76,7 +76,7 @@ class _Execution:
         """Wait for a step to end, and take note of all that have."""
         while True:
             future = self._ended.get()
-            if error := self._settle(future):
+            if (error := self._settle(future)) is not None:
                 raise error
             if self._ended.empty():
                 return
@@ -91,7 +91,7 @@ class _Execution:
             self._run.fail(self._submitted.pop(future))
             return cancellation
         step = self._submitted.pop(future)
-        if error:
+        if error is not None:
             error.add_note(f"raised by {self._run._name(step.index)}")
         else:
             self._run.finish(step)

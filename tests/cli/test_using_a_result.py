@@ -4,11 +4,22 @@ from pathlib import Path
 
 import pytest
 
+from planflex import load
+from planflex.cli import summary
+
 
 @pytest.fixture(autouse=True)
 def only_the_result(in_two_lifts, planflex):
     planflex("relax domain.pddl problem.pddl plan --method bd -o out.json")
     Path("domain.pddl").unlink()
+
+
+def test_relax_prints_the_measures_of_all_but_long_plans(monkeypatch):
+    record = load("out.json")._record
+    assert "makespan 9: the critical path takes 5, " in summary.summary(record)
+    assert "linearisations: 6\n" in summary.summary(record)
+    monkeypatch.setattr(summary, "MOST_STEPS_MEASURED", 8)
+    assert "linearisations: see `planflex measure`" in summary.summary(record)
 
 
 def test_why_counts_from_one(planflex):
@@ -42,7 +53,7 @@ def test_export_says_what_it_lost_on_standard_error(planflex):
         ("--to timed --seed 1", "only with --to plan"),
         ("--to timed --duration board", "ACTION=TIME"),
         ("--to timed --duration board=nan", "duration of board"),
-        ("--to timed --duration board=1 --duration BOARD=2", "two different times"),
+        ("--to timed --duration board=1 --duration BOARD=2", "more than one time"),
     ],
 )
 def test_a_wrong_export_is_refused(planflex, flags, message):

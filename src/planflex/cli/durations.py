@@ -23,8 +23,8 @@ def read_durations(arguments: Namespace, result: Result) -> dict[str, float] | N
         return None
     durations: dict[str, float] = {}
     for action, time in arguments.duration:
-        if durations.setdefault(action, time) is not time and durations[action] != time:
-            raise InputError(f"--duration gives {shown(action)} two different times")
+        if durations.setdefault(action, time) is not time:
+            raise InputError(f"--duration gives {shown(action)} more than one time")
     actions = {step.action.lower() for step in result.steps}
     warn(f"--duration: {unknown('action', a, actions)}" for a in durations if a not in actions)
     return durations

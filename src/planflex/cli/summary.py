@@ -13,13 +13,11 @@ from planflex.model.operator import Cost
 from planflex.model.record import Record
 
 MOST_STEPS_LISTED = 20
+MOST_STEPS_MEASURED = 500
 
 
 def summary(record: Record) -> str:
-    plan = record.outcome.plan
-    lines = [*_phases(record), "", *_changes(record), *concurrency(record, [1] * len(plan.steps))]
-    if count := count_at_a_glance(plan.root):
-        lines.append(f"linearisations: {count}")
+    lines = [*_phases(record), "", *_changes(record), *_quick_measures(record)]
     return "\n".join([*lines, *flex_and_cost(record)])
 
 
@@ -58,6 +56,16 @@ def _changes(record: Record) -> Iterator[str]:
             yield f"{verb:8}{len(names) - MOST_STEPS_LISTED} more, which the result file lists"
     if any(changes.values()):
         yield ""
+
+
+def _quick_measures(record: Record) -> Iterator[str]:
+    """Those that add no noticeable time to a run."""
+    plan = record.outcome.plan
+    if len(plan.steps) > MOST_STEPS_MEASURED:
+        yield "makespan, cflex and linearisations: see `planflex measure`"
+        return
+    yield from concurrency(record, [1] * len(plan.steps))
+    yield f"linearisations: {count_at_a_glance(plan.root) or 'see `planflex measure`'}"
 
 
 def flex_and_cost(record: Record) -> Iterator[str]:
