@@ -95,6 +95,15 @@ def test_names_types_and_costs_that_fast_downward_would_refuse(files):
     assert sorted(steps) == ["(Drive V1 Depot Café)", "(unlock)"]
 
 
+def test_quantified_effects_over_types_that_overlap(files):
+    domain = """(define (domain d) (:types a b c) (:predicates (p ?x) (q ?x) (r ?x))
+      (:action go :effect (and (forall (?x - (either a b)) (p ?x))
+                               (forall (?x - (either b c)) (q ?x)) (forall (?x - a) (r ?x)))))"""
+    problem = """(define (problem p) (:domain d) (:objects x - a y - b z - c) (:init) (:goal
+      (and (p x) (p y) (not (p z)) (not (q x)) (q y) (q z) (r x) (not (r y)) (not (r z)))))"""
+    assert found(planflex.read_task(*files(domain, problem))) == ["(go)"]
+
+
 def test_an_operator_without_a_cost_is_not_used(files):
     task = planflex.read_task(*files(DOMAIN, PROBLEM.replace("(= (toll depot shop) 3)", "")))
     with pytest.raises(NoPlanError, match="unsolvable"):

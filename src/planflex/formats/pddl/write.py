@@ -27,6 +27,7 @@ class PddlWriter:
         self._predicates: dict[tuple[str, str, int], str] = {}
         self._types: dict[tuple[str, ...], str] = {}
         self._variables = 0
+        self._hierarchy = hierarchy = _Hierarchy(task)
 
         actions = list(self._actions())
         rules = [self._rule(rule) for layer in task.rules for rule in layer]
@@ -41,7 +42,8 @@ class PddlWriter:
 
         self.domain = _form(
             "define (domain d) (:requirements :adl :derived-predicates)",
-            _form(":constants", *self._objects.values()),
+            _form(":types", *hierarchy.declarations),
+            _form(":constants", *(f"{o} - {hierarchy.of(n)}" for n, o in self._objects.items())),
             _form(":predicates", *declared),
             *rules,
             *actions,
@@ -90,7 +92,9 @@ class PddlWriter:
         if effect.over or effect.when != ALWAYS:
             when = *self._typed(effect.over, variables), self._formula(effect.when, scope)
             written = _form("when", _form("and", *when), written)
-        return _form("forall", _form(*variables), written) if variables else written
+        types = (self._hierarchy.names.get(p.objects, "object") for p in effect.over)
+        declared = (f"{variable} - {name}" for variable, name in zip(variables, types, strict=True))
+        return _form("forall", _form(*declared), written) if variables else written
 
     def _rule(self, rule: Rule) -> str:
         predicate, *args = rule.head
@@ -134,6 +138,27 @@ class PddlWriter:
 
     def _object(self, name: str) -> str:
         return self._objects.setdefault(name, f"o{len(self._objects)}")
+
+
+class _Hierarchy:
+    """Declared types for quantified effects, which a translator spells out by type alone.
+
+    A set of objects that fits no tree with the larger ones gets none, and relies on its predicate.
+    """
+
+    def __init__(self, task: Task) -> None:
+        self.names: dict[tuple[str, ...], str] = {}
+        self.declarations: list[str] = []
+        self._narrowest: dict[str, str] = {}
+        ranges = (p.objects for schema in task.schemas for e in schema.effects for p in e.over)
+        for objects in sorted(dict.fromkeys(ranges), key=len, reverse=True):
+            if len(parents := set(map(self.of, objects))) == 1:
+                name = self.names[objects] = f"k{len(self.names)}"
+                self.declarations.append(f"{name} - {parents.pop()}")
+                self._narrowest.update(dict.fromkeys(objects, name))
+
+    def of(self, name: str) -> str:
+        return self._narrowest.get(name, "object")
 
 
 def _lifted(condition: Condition) -> Formula:

@@ -11,7 +11,7 @@ from planflex.model.block import bits
 
 FIRST_WIDTH = 32
 WIDENING = 8
-MOST_WIDTH = 2**17
+MOST_WIDTH = 2**14
 """States kept at one position. Narrow sweeps come first, to lower the bound at little cost."""
 
 RIVALS = 24

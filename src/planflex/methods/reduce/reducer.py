@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import time
+from collections.abc import Callable
 
 from planflex.engine.level import Level
 from planflex.methods.reduce import elimination
@@ -23,7 +25,7 @@ MINIMAL_WORK = 20_000_000
 """The limits where there is no time limit."""
 
 GRACE_SECONDS = 0.5
-"""What each quick reduction gets even if the method before it used up the time limit."""
+"""What each stage gets even if the method before it used up the time limit."""
 
 _REBUILDING_WORK = 100
 """For each step of a level that is made and read anew."""
@@ -37,7 +39,7 @@ class Reducer:
     def __init__(self, run: Run) -> None:
         self._run = run
         self.given = self.best = run.level
-        self._landmarks = _find_landmarks(self.given)
+        self._landmarks = self._find_landmarks(self.given)
         self._most_removed: set[int] = set()
 
     def reduce(self, kind: Reduction) -> None:
@@ -50,20 +52,21 @@ class Reducer:
         run = self._run
         for kind in QUICK_KINDS:
             self._shrink(kind, self.given)
-        budget = Budget(MINIMAL_WORK) if run.options.time_limit is None else self._quick_budget()
+        # A step takes longer to simulate where states are large.
+        budget = self._budget(MINIMAL_WORK // (1 + self._landmarks.replay.atoms // 700))
         known = self._most_removed
         removed = cheapest_subsequence(self._landmarks, known, budget)
         if removed != known:
             self._shrink("greedy", self._offer(without(self.given, removed)))
         if budget.ran_out:
-            limit = "its limit of work" if run.options.time_limit is None else "the time limit"
+            limit = "the time limit" if run.stop.due() else "its limit of work"
             run.note(f"--reduce minimal reached {limit}: a cheaper subsequence may exist")
         if run.optimal is None:
             run.optimal = not budget.ran_out
 
     def _shrink(self, kind: Reduction, level: Level) -> bool:
         """Reduce until nothing more goes. Says whether the budget was enough for that."""
-        budget = self._quick_budget()
+        budget = self._budget(QUICK_WORK)
         while smaller := self._smaller(kind, level, budget):
             level = self._offer(smaller)
             if budget.is_spent():
@@ -104,18 +107,18 @@ class Reducer:
         return sum(weights[step] for step in steps)
 
     def _landmarks_of(self, level: Level) -> Landmarks:
-        return self._landmarks if level is self.given else _find_landmarks(level)
+        return self._landmarks if level is self.given else self._find_landmarks(level)
 
-    def _quick_budget(self) -> Budget:
-        if self._run.options.time_limit is None:
-            return Budget(QUICK_WORK)
+    def _find_landmarks(self, level: Level) -> Landmarks:
+        replay = Replay(self._run.task, [step.operator for step in level.plan.steps])
+        return Landmarks(replay, Budget(LANDMARK_WORK, self._overdue()))
+
+    def _budget(self, work: int) -> Budget:
+        return Budget(work if self._run.options.time_limit is None else math.inf, self._overdue())
+
+    def _overdue(self) -> Callable[[], bool]:
         grace_ends = time.monotonic() + GRACE_SECONDS
-        return Budget(due=lambda: self._run.stop.due() and time.monotonic() > grace_ends)
-
-
-def _find_landmarks(level: Level) -> Landmarks:
-    operators = [step.operator for step in level.plan.steps]
-    return Landmarks(Replay(level.workspace.task, operators), Budget(LANDMARK_WORK))
+        return lambda: self._run.stop.due() and time.monotonic() > grace_ends
 
 
 def _size(level: Level) -> tuple[Cost, int]:

@@ -68,6 +68,10 @@ class Replay:
         unit = lcm(*{op.cost.denominator for op in operators}) * (len(operators) + 1)
         self.weights = [int(operator.cost * unit) + 1 for operator in operators]
 
+    @property
+    def atoms(self) -> int:
+        return len(self._atoms)
+
     def after(self, move: Move, state: int) -> int | None:
         """The state that `move` leads to, or None if it cannot run."""
         if state & move.needs != move.needs:

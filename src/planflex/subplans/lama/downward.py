@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -23,7 +24,8 @@ DOMAIN_FILE, PROBLEM_FILE, TASK_FILE = "domain.pddl", "problem.pddl", "task.sas"
 
 _PACKAGE = "up_fast_downward"
 _PLAN_FILE = "plan"
-_INVARIANT_SECONDS = 10
+_INVARIANT_SHARE = 0.05
+"""Of the time left. Invariants only speed the search up, and finding them all can take minutes."""
 
 
 def first_plan_search() -> str:
@@ -81,9 +83,10 @@ def folder_with(files: dict[str, str]) -> Iterator[Path]:
 
 def translate(folder: Path, limits: Limits) -> Ending:
     """From the folder's PDDL files to its task file."""
+    invariant_seconds = max(1, round((limits.deadline - time.monotonic()) * _INVARIANT_SHARE))
     command = [sys.executable, "-m", "fast_downward.translate", DOMAIN_FILE, PROBLEM_FILE]
     command += ["--sas-file", TASK_FILE]
-    command += ["--invariant-generation-max-time", str(_INVARIANT_SECONDS)]
+    command += ["--invariant-generation-max-time", str(invariant_seconds)]
     command += ["--condition-normalization-strategy", "axiomatize_disjunctions"]
     return run_limited(command, folder, limits)
 
