@@ -6,6 +6,8 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 import pytest
+from support.brute import assert_all_valid, solves
+from support.tasks import make_task, random_adl
 
 from planflex.engine.workspace import Workspace
 from planflex.formats.task import read_task
@@ -17,8 +19,6 @@ from planflex.model.logic import TRUE, And, Fact, holds
 from planflex.model.operator import Effect, Operator, plain_step
 from planflex.model.sequence import Call
 from planflex.model.state import advance, initial_state
-from support.brute import assert_all_valid, solves
-from support.tasks import make_task, random_adl
 
 ACTIONS = """
   (:action drive :parameters (?v - van ?a ?b - place)
@@ -96,7 +96,6 @@ def optimum(method, task, operators):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(solver, "SLICE", 50)
         patch.setattr(search, "SLICE", 50)
-        patch.setattr(search, "WORK_PER_FORMULA", 0)
         in_turns, other_doubt = searched(method, task, operators)
     assert doubt is other_doubt is None
     assert in_turns[-1].root.ordered_pairs == plans[-1].root.ordered_pairs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping
 from math import lcm
 from typing import NamedTuple
 
@@ -12,10 +12,11 @@ from planflex.methods.maxsat.bounds import Bounds
 from planflex.methods.maxsat.conflicts import conflicts_among
 from planflex.methods.maxsat.formula import YES, Formula
 from planflex.methods.maxsat.links import Links
-from planflex.methods.maxsat.orders import Orders, direct
+from planflex.methods.maxsat.listing import arrange
+from planflex.methods.maxsat.orders import Orders
 from planflex.methods.maxsat.roles import Model, Role, holds_at_first, masks_by_fact, role_of
 from planflex.methods.maxsat.turns import Turns
-from planflex.model.block import Block, BlockPlan, bits
+from planflex.model.block import BlockPlan
 from planflex.model.logic import Atom
 from planflex.model.operator import Cost, Step
 
@@ -139,18 +140,6 @@ class Encoding:
         found = conflicts_among(self._plan.steps, self._rules.initial, closed)
         fixed = sum(1 << position for position, role in enumerate(self._roles) if role.fixed)
         return [others & fixed if fixed >> n & 1 else 0 for n, others in enumerate(found)]
-
-
-def arrange(plan: BlockPlan, steps: Mapping[int, Step], before: Sequence[int]) -> BlockPlan:
-    """`plan` with these steps in this order, each after the closed set of those `before` it."""
-    place = {step: position for position, step in enumerate(steps)}
-    order = sorted(
-        (place[first], place[second])
-        for second in steps
-        for first in bits(direct(before[second], before))
-    )
-    root = Block(tuple(range(len(steps))), tuple(order))
-    return BlockPlan(tuple(steps.values()), root, plan.goal)
 
 
 def _necessary(plan: BlockPlan, initial: Container[Atom]) -> int:

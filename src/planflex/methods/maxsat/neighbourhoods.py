@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from random import Random
 from typing import TypeAlias
 
-from planflex.methods.maxsat.encoding import Freedom, arrange
+from planflex.methods.maxsat.encoding import Freedom
 from planflex.model.block import BlockPlan
 
 Kind: TypeAlias = Callable[[BlockPlan, int, Random], Freedom]
@@ -78,15 +78,6 @@ def _related(plan: BlockPlan, size: int, chance: Random) -> set[str]:
 def _free(steps: Iterable[int]) -> Freedom:
     mask = sum(1 << step for step in steps)
     return Freedom(mask, mask)
-
-
-def relisted(plan: BlockPlan, chance: Random) -> BlockPlan:
-    """The same plan, with its steps listed in a random one of its linearisations."""
-    times = [chance.random() for _ in plan.steps]
-    for first, second in sorted(plan.root.order):
-        times[second] = max(times[second], times[first] + chance.random() ** 2 + 1e-6)
-    listed = sorted(range(len(times)), key=times.__getitem__)
-    return arrange(plan, {step: plan.steps[step] for step in listed}, plan.root.before)
 
 
 REORDERING: tuple[Kind, ...] = window, sharing, scattered

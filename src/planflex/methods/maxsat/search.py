@@ -16,13 +16,14 @@ from planflex.methods.maxsat.actions import Actions
 from planflex.methods.maxsat.descent import Descent, can_descend
 from planflex.methods.maxsat.encoding import Encoding, Freedom, Rules
 from planflex.methods.maxsat.formula import FormulaTooLargeError
+from planflex.methods.maxsat.listing import listed_like, shuffled
 from planflex.methods.maxsat.solver import SLICE, solve
 from planflex.model.block import BlockPlan
 from planflex.model.task import Task
 
 EVERY_STEP = -1
 FIRST_SIZE = 5
-WORK_PER_FORMULA = 20_000
+WORK_PER_PAIR = 40
 NEIGHBOURHOOD_WORK_PER_CLAUSE = 40
 
 
@@ -53,7 +54,7 @@ class _Best:
         """A plan that is just as good is taken too, as it has other neighbours."""
         score = self.rules.score(plan)
         if score < self.score:
-            self._report(plan)
+            self._report(listed_like(plan, self.rules.given))
         if score <= self.score:
             self.plan, self.score = plan, score
 
@@ -72,7 +73,7 @@ class _Explorer:
         self._credit += work
         while self._credit > 0 and self._best.plan.steps:
             kind = next(self._kinds)
-            plan = neighbourhoods.relisted(self._best.plan, self._chance)
+            plan = shuffled(self._best.plan, self._chance)
             size = min(round(self._sizes[kind]), len(plan.steps))
             solved = self._solve_around(plan, kind(plan, size, self._chance))
             self._sizes[kind] = max(2.0, size * 1.15 + 0.5 if solved else size * 0.8)
@@ -87,7 +88,7 @@ class _Explorer:
             return self._credit > floor
 
         model, work = solve(near.formula, pause)
-        self._credit -= work + WORK_PER_FORMULA
+        self._credit -= work + WORK_PER_PAIR * len(plan.steps) ** 2
         if model:
             self._best.offer(near.plan(model))
         return bool(model)
