@@ -1,6 +1,7 @@
 // The kernel as the Python module planflex._kernel, which _kernel.pyi documents.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/unordered_map.h>
 #include <nanobind/stl/vector.h>
@@ -151,9 +152,8 @@ void bind_searches(nb::module_& module) {
           },
           Unlocked());
   nb::class_<Annealer>(module, "Annealer")
-      .def(nb::init<const Problem&, Context, const Sketch&, double, bool, Word>(),
-           nb::keep_alive<1, 2>())
-      .def("restart", &Annealer::restart)
+      .def(nb::init<const Problem&, bool, Word>(), nb::keep_alive<1, 2>())
+      .def("start", &Annealer::start)
       .def(
           "anneal",
           [](Annealer& self, Work work, double hot, double cold, double thrift, double fine,
@@ -161,13 +161,7 @@ void bind_searches(nb::module_& module) {
              const Stop& stop) { self.anneal({work, hot, cold, thrift, fine, shares}, stop); },
           Unlocked())
       .def("best", &Annealer::best)
-      .def("current", &Annealer::current)
-      .def("best_figures", &Annealer::best_figures)
-      .def("current_figures", &Annealer::current_figures)
-      .def_ro("spent", &Annealer::spent_)
-      .def_ro("gained", &Annealer::gained_)
-      .def_ro("tried", &Annealer::tried_)
-      .def_ro("valid", &Annealer::valid_);
+      .def("current", &Annealer::current);
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ class Orders {
   explicit Orders(int facts) : slot_of_(facts, kNone) {}
 
   // Orders a whole plan. Returns false if the sequence is not valid.
-  bool derive(const Parts& parts, View siblings, const Context& context) {
+  [[gnu::flatten]] bool derive(const Parts& parts, View siblings, const Context& context) {
     if (!link(parts, siblings, &context)) return false;
     for (const int fact : context.goal) {
       if (!supply(fact, count(siblings), 0, &context)) return false;
@@ -31,7 +31,7 @@ class Orders {
 
   // Orders the inside of a block, and sums it up. What the sequence breaks and restores, every
   // inner order restores, except for `loose` facts.
-  bool derive_block(const Parts& parts, View siblings, View loose) {
+  [[gnu::flatten]] bool derive_block(const Parts& parts, View siblings, View loose) {
     if (!link(parts, siblings, nullptr)) return false;
     for (const Slot& slot : slots_) {
       if (!slot.broken || slot.first_maker == kNone || contains(loose, slot.fact)) continue;
@@ -139,7 +139,7 @@ class Orders {
     siblings_ = count(siblings);
     width_ = words_for(siblings_);
     rows_.assign(offset(siblings_ + (2 * count(slots_))), 0);
-    work += count(rows_) / 4;
+    work += (count(rows_) / 8) + (Work{width_ / 4} * count(links) / 2);
     sealed.clear();
     // Rows of a width known at compile time stay in registers.
     if (width_ == 1) {

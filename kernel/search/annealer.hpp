@@ -30,6 +30,7 @@ enum Move : std::uint8_t {
   kMoves,
 };
 
+using Rank = std::tuple<double, double, double, int>;  // smaller is better
 using Shares = std::array<double, kMoves>;
 
 struct Schedule {
@@ -42,23 +43,26 @@ struct Schedule {
 
 class Annealer {
  public:
-  // No best plan costs more than `bound`. With `cost_first`, a cheaper plan is always a better one.
-  Annealer(const Problem& problem, Context context, const Sketch& start, double bound,
-           bool cost_first, Word seed)
-      : context_(std::move(context)),
-        builder_(problem),
+  // With `cost_first`, a cheaper plan is always a better one.
+  Annealer(const Problem& problem, bool cost_first, Word seed)
+      : builder_(problem),
         random_(seed),
         structure_(builder_, context_, random_),
-        steps_(builder_, context_, random_, bound),
-        bound_(bound),
-        cost_first_(cost_first) {
-    current_ = best_ = load(start);
-    given_ = steps_.fingerprint(current_);
-    size_ = std::max(2, plan(current_).steps);
-  }
+        steps_(builder_, context_, random_, bound_),
+        cost_first_(cost_first) {}
 
-  // Goes on from `start`, which also becomes the best plan.
-  void restart(const Sketch& start) { current_ = best_ = load(start); }
+  // Makes `plan` the current and the best plan. No later best plan costs more than `bound`, and
+  // none has idle steps unless its operators are just the `given` ones.
+  void start(const Context& context, const Sketch& plan, double bound, const Ids& given) {
+    context_ = context;
+    bound_ = bound;
+    given_ = 0;
+    for (const int op : given) given_ += scramble(op);
+    builder_.parts.drop_since({});
+    current_ = best_ = load(plan);
+    size_ = std::max(2, builder_.parts[current_].steps);
+    compact_at_ = kMostBytes + (4 * builder_.parts.bytes());
+  }
 
   void anneal(const Schedule& schedule, const Stop& stop) {
     schedule_ = schedule;
@@ -79,21 +83,14 @@ class Annealer {
       attempt(move, temperature, stop);
       const Work spent = work() - now;
       owed[move] += static_cast<double>(spent) / schedule.shares[move];
-      spent_[move] += spent;
       now += spent;
     }
   }
 
-  Sketch best() const { return sketch(best_); }
-  Sketch current() const { return sketch(current_); }
-  // Ordered pairs, steps and cost.
-  auto best_figures() const { return figures(best_); }
-  auto current_figures() const { return figures(current_); }
+  std::pair<Rank, Sketch> best() const { return {rank(plan(best_)), sketch(best_)}; }
 
-  Work work() const { return moves_ + builder_.orders.work + structure_.work + steps_.work(); }
-  std::array<Work, kMoves> spent_{};
-  std::array<double, kMoves> gained_{};
-  std::array<Work, kMoves> tried_{}, valid_{};
+  // The plan that the search is at, and its ordered pairs as counted move by move.
+  std::pair<std::int64_t, Sketch> current() const { return {plan(current_).pairs, sketch(current_)}; }
 
  private:
   static constexpr Work kPollEvery = 20'000;
@@ -110,9 +107,7 @@ class Annealer {
     return made;
   }
 
-  std::tuple<std::int64_t, int, double> figures(int root) const {
-    return {plan(root).pairs, plan(root).steps, plan(root).cost};
-  }
+  Work work() const { return moves_ + builder_.orders.work + structure_.work + steps_.work(); }
 
   int propose(Move move, const Stop& stop) {
     switch (move) {
@@ -160,10 +155,11 @@ class Annealer {
            (excess * (excess > 0 ? schedule_.fine : schedule_.thrift));
   }
 
+  Rank rank(const Part& plan) const {
+    return {cost_first_ ? plan.cost : 0, ordered_share(plan), plan.cost, plan.clutter};
+  }
+
   bool better(const Part& one, const Part& other) const {
-    const auto rank = [&](const Part& plan) {
-      return std::tuple(cost_first_ ? plan.cost : 0, ordered_share(plan), plan.cost, plan.clutter);
-    };
     return one.cost <= bound_ && rank(one) < rank(other);
   }
 
@@ -177,8 +173,6 @@ class Annealer {
     moves_ += kMoveWork;
     const Parts::Mark mark = builder_.parts.mark();
     const int found = propose(move, stop);
-    ++tried_[move];
-    if (found != kNone) ++valid_[move];
     if (found == kNone || pads(plan(found), plan(current_))) {
       builder_.parts.drop_since(mark);
       return;
@@ -188,7 +182,6 @@ class Annealer {
       builder_.parts.drop_since(mark);
       return;
     }
-    if (rise < 0) gained_[move] -= rise;
     current_ = found;
     if (better(plan(current_), plan(best_))) record();
     if (builder_.parts.bytes() > compact_at_) compact();
@@ -206,24 +199,26 @@ class Annealer {
   }
 
   void compact() {
-    const Sketch kept_best = best();
-    const Sketch kept_current = current();
+    const Sketch kept_best = sketch(best_);
+    const Sketch kept_current = sketch(current_);
     builder_.parts.drop_since({});
     best_ = load(kept_best);
     current_ = load(kept_current);
-    compact_at_ = kMostBytes + (16 * builder_.parts.bytes());
+    compact_at_ = kMostBytes + (4 * builder_.parts.bytes());
   }
 
   Context context_;
+  double bound_ = 0;
   Builder builder_;
   Random random_;
   StructureMoves structure_;
   StepMoves steps_;
-  double bound_;
   bool cost_first_;
   Schedule schedule_{};
-  int current_, best_, size_;
-  Word given_;
+  int current_ = kNone;
+  int best_ = kNone;
+  int size_ = 0;  // the steps at the start, which scale the energy
+  Word given_ = 0;
   Work moves_ = 0;
   std::size_t compact_at_ = kMostBytes;
 };

@@ -14,13 +14,13 @@ class Bridge {
       : problem_(problem), random_(random), wanted_(problem.facts()) {}
 
   // Fills `ops` with steps that lead from `state` to `goal`, at a cost of `bound` or less.
-  bool find(const State& state, View goal, double bound, Ids& ops) {
+  [[gnu::flatten]] bool find(const State& state, View goal, double bound, Work patience, Ids& ops) {
     nodes_.assign(1, {kNone, kNone, 0, 0});
     facts_.clear();
     seen_.clear();
     open_.clear();
     open_.push({0, 0});
-    const Work limit = work + kMostWork;
+    const Work limit = work + patience;
     while (!open_.empty() && work < limit) {
       const int at = open_.pop().second;
       if (!regress(at, state, goal)) continue;
@@ -48,7 +48,6 @@ class Bridge {
     int start = 0;  // of its goal in `facts_`
     int end = 0;
   };
-  static constexpr Work kMostWork = 6000;
   static constexpr int kMostFacts = 2;
 
   // Works out a node's goal, and says whether what it misses is new.

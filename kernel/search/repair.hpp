@@ -26,7 +26,7 @@ class Repair {
         last_need_(problem.facts()) {}
 
   // Leaves a valid script without idle steps, or returns false. `bound` limits the cost.
-  bool mend(Script& script, double bound) {
+  [[gnu::flatten]] bool mend(Script& script, double bound) {
     const double spare = prepare(script, bound);
     int mended = 0;
     for (position_ = 0; position_ < count(script); ++position_) {
@@ -109,6 +109,8 @@ class Repair {
     needed_.clear();
     surplus_.clear();
     added_ = 0;
+    patience_ = TUNE(PAT, 400);
+    while (patience_ < 20000 && random_.chance(TUNE(PATP, 0.4))) patience_ *= 2;
     style_ = random_.below(1 << 30);
     double cost = 0;
     const auto note = [&](View facts, int position) {
@@ -141,7 +143,7 @@ class Repair {
   }
 
   bool supply(View facts) {
-    if (!bridge_.find(state_, facts, allowance_ - added_, ops_)) return false;
+    if (!bridge_.find(state_, facts, allowance_ - added_, patience_, ops_)) return false;
     for (const int op : ops_) insert(op);
     return true;
   }
@@ -191,6 +193,7 @@ class Repair {
   Word style_ = 0;
   double added_ = 0;
   double allowance_ = 0;
+  Work patience_ = 0;  // with each bridge: most are found at once or never
   Work work_ = 0;
 };
 

@@ -12,7 +12,7 @@ namespace planflex {
 // Each move returns the new root, or kNone. No step of the new plan is idle.
 class StepMoves {
  public:
-  StepMoves(Builder& builder, const Context& context, Random& random, double bound)
+  StepMoves(Builder& builder, const Context& context, Random& random, const double& bound)
       : problem_(builder.problem),
         parts_(builder.parts),
         context_(context),
@@ -109,8 +109,10 @@ class StepMoves {
     script_.erase(first, last + 1);
     subtask_.entry = state_before(start);
     regress_to(start);
+    const int size = (2 + parts_[window].steps) << random_.below(TUNE(RB, 3));
+    const SearchLimits limits{.plans = 1, .nodes = int(TUNE(RN, 4)) * size, .operators = 40 + int(TUNE(RO, 12)) * size};
     const double slack = std::max(0.0, bound_ - parts_[root].cost);
-    const auto found = search_.find(subtask_, parts_[window].cost + slack, kLimits, stop, toll());
+    const auto found = search_.find(subtask_, parts_[window].cost + slack, limits, stop, toll());
     if (found.empty()) return kNone;
     moved_.clear();
     for (const int op : found.back()) moved_.push_back({op});
@@ -133,8 +135,7 @@ class StepMoves {
   Work work() const { return work_ + repair_.work() + search_.work(); }
 
  private:
-  static constexpr int kLongestWindow = 16;
-  static constexpr SearchLimits kLimits{.plans = 1, .nodes = 40, .operators = 200};
+  static constexpr int kLongestWindow = 24;
 
   // Returns the position of a random step.
   int load(int root) {
@@ -271,7 +272,7 @@ class StepMoves {
   const Parts& parts_;
   const Context& context_;
   Random& random_;
-  double bound_;
+  const double& bound_;
   Assembler assembler_;
   Repair repair_;
   SubplanSearch search_;

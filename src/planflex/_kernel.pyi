@@ -101,3 +101,25 @@ class SubplanSearch:
     def find(
         self, subtask: Context, bound: float, plans: int, nodes: int, operators: int, stop: Stop, /
     ) -> list[list[int]]: ...
+
+_Sketch: TypeAlias = Sequence[tuple[int, int, _Ids, int]]
+
+class Annealer:
+    """Simulated annealing over bracketed sequences. Each is for one thread at a time."""
+
+    def __init__(self, problem: Problem, cost_first: bool, seed: int, /) -> None: ...
+    def start(self, context: Context, plan: _Sketch, bound: float, given: _Ids, /) -> None: ...
+    def anneal(
+        self,
+        work: int,
+        hot: float,
+        cold: float,
+        thrift: float,
+        fine: float,
+        shares: Sequence[float],
+        stop: Stop,
+        /,
+    ) -> None: ...
+    def best(self) -> tuple[tuple[float, float, float, int], _Sketch]: ...
+    def current(self) -> tuple[int, _Sketch]:
+        """The plan that the search is at, and its ordered pairs as counted move by move."""

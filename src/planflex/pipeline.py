@@ -7,7 +7,6 @@ from collections.abc import Callable
 from planflex import verify
 from planflex.methods.dispatch import improve
 from planflex.methods.run import Run
-from planflex.model.errors import NoPlanError
 from planflex.model.instantiate import Operators
 from planflex.model.operator import Operator
 from planflex.model.options import Options
@@ -26,7 +25,9 @@ def solve(
     """Relax `plan`. The time limit counts from `started`, a reading of `time.monotonic`."""
     run = Run(task, options, on_progress, started)
     if plan is None:
-        raise NoPlanError("no plan was given")
+        from planflex.subplans.lama import find_plan
+
+        plan = find_plan(task, run.seconds_left)
     given = _checked(task, plan)
     interrupted = False
     try:

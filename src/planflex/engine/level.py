@@ -56,9 +56,10 @@ class Level:
     def operators(self) -> list[int]:
         return [operator for part in self.parts for operator in part.operators()]
 
-    def idle_steps(self) -> int:
-        """How many steps action elimination removes."""
-        return self.workspace.problem.strike_idle(self.operators(), self.context).count(-1)
+    def idle_steps(self) -> set[int]:
+        """The places in `operators` of the steps that action elimination removes."""
+        struck = self.workspace.problem.strike_idle(self.operators(), self.context)
+        return {place for place, operator in enumerate(struck) if operator < 0}
 
     @cached_property
     def entry(self) -> frozenset[int]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from planflex import _kernel
 from planflex.engine.level import Level
 from planflex.engine.part import Part
 from planflex.methods.pruning import prune
@@ -29,30 +30,38 @@ class Ordering(NamedTuple):
 def block_deorder(level: Level, run: Run) -> Level:
     """Remove orderings from the top of the plan, and start again after each, until none goes."""
     budget = level.workspace.derived_parts + MOST_DERIVED_PARTS
-    deorderer = _Deorderer(run, budget)
-    while better := deorderer.improve(level) or deorderer.improve_pruned(level):
-        level = better
-        run.offer(level)
+    best = level
+    for best in deorderings(level, run.stop, MOST_DERIVED_PARTS):
+        run.offer(best)
     if level.workspace.derived_parts > budget:
         run.note("block deordering reached its limit of work before it had tried every ordering")
-    return level
+    return best
+
+
+def deorderings(level: Level, stop: _kernel.Stop, work: int) -> Iterator[Level]:
+    """The level after each ordering removed, until `work` parts have been derived."""
+    space = level.workspace
+    budget = space.derived_parts + work
+    deorderer = _Deorderer(lambda: space.derived_parts > budget or stop.due())
+    while better := deorderer.improve(level) or deorderer.improve_pruned(level):
+        level = better
+        yield level
 
 
 class _Deorderer:
-    def __init__(self, run: Run, budget: int) -> None:
-        self._run = run
-        self._budget = budget
+    def __init__(self, stopped: Callable[[], bool]) -> None:
+        self._stopped = stopped
         self._finished: set[Part] = set()
 
     def improve(self, level: Level) -> Level | None:
         """The level with one ordering fewer, among its own parts or inside one of them."""
         for first, second in level.order:
-            if self._run.stop.due() or level.workspace.derived_parts > self._budget:
+            if self._stopped():
                 return None
             if better := remove_ordering(Ordering(level, first, second)):
                 return better
         for position, part in enumerate(level.parts):
-            if part.children and part not in self._finished:
+            if part.children and part not in self._finished and not self._stopped():
                 if better := self._improve_inside(level, position):
                     return better
                 self._finished.add(part)
@@ -60,9 +69,7 @@ class _Deorderer:
 
     def improve_pruned(self, level: Level) -> Level | None:
         """Blocks that were formed on the way to larger ones may now hold orderings in place."""
-        if self._run.stop.due() or level.workspace.derived_parts > self._budget:
-            return None
-        pruned = prune(level)
+        pruned = prune(level, self._stopped)
         if pruned.ordered_pairs < level.ordered_pairs:
             return pruned
         return None if pruned is level else self.improve(pruned)
@@ -102,7 +109,7 @@ def _detours(ordering: Ordering) -> list[Ordering]:
 
 
 def _remedies(ordering: Ordering) -> list[list[int]] | None:
-    """The sets of positions of which a block would remove one reason. None if there is no reason."""
+    """The sets of positions whose block would remove one reason; None if no reason is left."""
     level, first, second = ordering
     earlier, later = level.parts[first], level.parts[second]
 

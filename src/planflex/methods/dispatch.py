@@ -10,17 +10,34 @@ from planflex.methods.eog import adopt, eog
 from planflex.methods.pinning import pin
 from planflex.methods.run import Run
 from planflex.model.operator import Operator
+from planflex.subplans.planner import Planner
+
+MAXSAT_METHODS = ("md", "mr", "mrr", "mclcp")
 
 
 def improve(given: Sequence[Operator], run: Run) -> None:
     """Leave the best plan for the valid sequence `given` in `run`."""
+    options = run.options
     with run.phase("eog"):
         pinned = pin(run.task, given)
         run.keep(eog(Workspace(run.task, pinned.steps, pinned.goal)))
-    if run.options.method == "bd":
+    if (first := options.method if options.start == "eog" else options.start) in MAXSAT_METHODS:
+        _maxsat(first, run)
+    if options.method == "bd":
         _block_deorder(run)
-    elif run.options.method in ("fibs", "auto"):
+    elif options.method == "fibs":
         _fibs(run)
+    elif options.method == "auto":
+        _auto(given, run)
+    if options.reduce != "none":
+        _reduce(run)
+
+
+def _maxsat(method: str, run: Run) -> None:
+    from planflex.methods.maxsat import optimise
+
+    with run.phase(method):
+        optimise(method, run)
 
 
 def _block_deorder(run: Run) -> None:
@@ -32,13 +49,25 @@ def _block_deorder(run: Run) -> None:
 
 def _fibs(run: Run) -> None:
     from planflex.methods.fibs import fibs
-    from planflex.subplans.builtin import BuiltinPlanner
 
     if not run.options.keep_actions:
         level = _ground(run)
-        fibs(level, run, BuiltinPlanner(level.workspace, run.stop))
+        fibs(level, run, _planner(level, run))
     elif not run.options.no_blocks:
         _block_deorder(run)
+
+
+def _auto(given: Sequence[Operator], run: Run) -> None:
+    from planflex.methods.auto import auto
+
+    auto(run.level if run.options.keep_actions else _ground(run), given, run)
+
+
+def _reduce(run: Run) -> None:
+    from planflex.methods.reduce import reduce_plan
+
+    with run.phase("reduce"):
+        reduce_plan(run.options.reduce, run)
 
 
 def _ground(run: Run) -> Level:
@@ -46,3 +75,13 @@ def _ground(run: Run) -> Level:
     if limit := level.workspace.encoding.limit:
         run.note(f"substitution was limited: {limit}")
     return level
+
+
+def _planner(level: Level, run: Run) -> Planner:
+    if run.options.planner == "lama":
+        from planflex.subplans.lama import LamaPlanner
+
+        return LamaPlanner(level.workspace, run.stop, lambda: run.seconds_left)
+    from planflex.subplans.builtin import BuiltinPlanner
+
+    return BuiltinPlanner(level.workspace, run.stop)

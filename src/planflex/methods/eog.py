@@ -39,7 +39,7 @@ def adopt(task: Task, plan: BlockPlan, stop: _kernel.Stop | None = None) -> Leve
 
 
 def _picks(level: Level, before: tuple[int, ...]) -> list[int]:
-    """For each position, the first producer of each need that `before` shields from its breakers."""
+    """For each need of each position, the first producer that `before` keeps safe."""
     producers: dict[int, list[int | None]] = defaultdict(list, {f: [None] for f in level.entry})
     breakers: dict[int, int] = defaultdict(int)
     picks = []

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from planflex.engine.level import Level
 from planflex.engine.part import Part
 from planflex.engine.workspace import Workspace
 
 
-def prune(level: Level) -> Level:
+def prune(level: Level, stopped: Callable[[], bool] = bool) -> Level:
     """A level with at least as much flex, in which dissolving any one block would lose some."""
     needed = 0  # blocks in a row that had to stay
     turn = 0
     while paths := list(_block_paths(level.parts)):
-        while needed < len(paths):
+        while needed < len(paths) and not stopped():
             parts = _dissolved(level.workspace, level.parts, paths[turn % len(paths)])
             flatter = level.with_parts(parts) if parts else None
             if flatter and flatter.ordered_pairs <= level.ordered_pairs:

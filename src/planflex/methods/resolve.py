@@ -108,7 +108,7 @@ class Resolver:
             return True
         # More steps make more pairs. They are padding unless they cost less or order fewer pairs.
         of_use = candidate.cost < level.cost or candidate.ordered_pairs < level.ordered_pairs
-        return of_use and candidate.idle_steps() <= level.idle_steps()
+        return of_use and len(candidate.idle_steps()) <= len(level.idle_steps())
 
     def _must_stop(self) -> bool:
         if self._planner.exhausted or self._work > MOST_DERIVED_PARTS:

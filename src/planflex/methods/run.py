@@ -16,6 +16,8 @@ from planflex.model.options import Options
 from planflex.model.outcome import Phase, Progress
 from planflex.model.task import Task
 
+GRACE_SECONDS = 0.3
+
 
 class Run:
     """Methods report each better plan here at once, so that a run can end at any moment."""
@@ -47,6 +49,10 @@ class Run:
     def seconds_left(self) -> float:
         limit = self.options.time_limit
         return math.inf if limit is None else limit - self.seconds
+
+    def overdue(self) -> bool:
+        """Whether even the short passes that finish a plan must now be left out."""
+        return self.seconds_left < -GRACE_SECONDS
 
     @property
     def has_plan(self) -> bool:
@@ -84,8 +90,8 @@ class Run:
         """Keep `found`, unless a method that ran earlier had a better plan."""
         best = self.improvements[-1]
         cost = found.workspace.cost(found)
-        cheaper = self.options.objective == "cost" and cost < best.cost
-        if cheaper or found.flex >= best.flex:
+        cost_decides = self.options.objective == "cost" and cost != best.cost
+        if cost < best.cost if cost_decides else found.flex >= best.flex:
             self.keep(found)
 
     def note(self, text: str) -> None:

@@ -134,7 +134,7 @@ class _Draft:
         return True
 
     def finish(self) -> Level | None:
-        """Derive the level anew from a linearisation, which sheds orderings that lost their reason."""
+        """Derive the level anew from a linearisation, to shed orderings that lost their reason."""
         listed: list[Part] = []
         done = 0
         for position in self.parts:

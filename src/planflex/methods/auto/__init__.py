@@ -1,0 +1,117 @@
+"""The default method: an anytime search over bracketed sequences."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import nullcontext
+
+from planflex.engine.level import Level
+from planflex.methods.auto import recipes
+from planflex.methods.auto.recipes import Recipe
+from planflex.methods.auto.search import Search
+from planflex.methods.auto.windows import sweep
+from planflex.methods.block_deordering import deorderings
+from planflex.methods.lean import lean
+from planflex.methods.pinning.pinner import is_plain
+from planflex.methods.pruning import prune
+from planflex.methods.run import Run
+from planflex.model.operator import Operator
+
+LONGEST_WHOLE = 450
+"""A longer plan is searched in windows of `WINDOW` steps."""
+WINDOW = 100
+DEORDERING_WORK = 600_000
+
+
+def auto(level: Level, given: Sequence[Operator], run: Run) -> None:
+    """Improve on `level`, which has the operators `given` unless another method changed them."""
+    jobs = run.options.jobs
+    with ThreadPoolExecutor(jobs) if jobs > 1 else nullcontext() as threads:
+        _Auto(level, given, run, threads).run()
+
+
+class _Auto:
+    def __init__(
+        self, level: Level, given: Sequence[Operator], run: Run, threads: Executor | None
+    ) -> None:
+        self._run = run
+        self._level = level
+        self._search = Search(run, level.workspace.problem, threads)
+        self._work = recipes.default_work(level.steps)
+        self._names = Counter(map(str, given))
+        as_given = self._names == Counter(map(str, run.plan.steps))
+        self._given = sorted(level.operators()) if as_given else []
+        if not as_given:
+            run.keep(lean(level))
+
+    def run(self) -> None:
+        run, options = self._run, self._run.options
+        if options.objective == "cost":
+            with run.phase("cost"):
+                self._climb([self._level], recipes.FOR_COST, self._work * 2 // 3)
+            self._work //= 3
+        flat = self._level
+        if not options.no_blocks:
+            with run.phase("bd"):
+                self._take(deorderings(flat, run.stop, DEORDERING_WORK))
+        with run.phase("search"):
+            self._reshape(self._work // 8, rounds=1)
+            if self._level.steps <= LONGEST_WHOLE:
+                self._climb([self._level, flat], recipes.FOR_FLEX, self._work, open_ended=True)
+            else:
+                self._climb_in_windows()
+            if not is_plain(run.task, [step.operator for step in run.plan.steps]):
+                from planflex.methods.auto.repinning import repinned
+
+                self._offer(repinned(run.level, run))
+            self._offer(prune(run.level, run.overdue))
+
+    def _reshape(self, work: int, rounds: int) -> None:
+        """Search the whole plan with its steps as they are."""
+        same_steps = [recipes.SAME_STEPS]
+        self._take(self._search.improvements([self._level], same_steps, work, self._given, rounds))
+
+    def _climb(
+        self, starts: list[Level], kinds: Sequence[Recipe], work: int, open_ended: bool = False
+    ) -> None:
+        open_ended = open_ended and self._run.options.time_limit is not None
+        search = self._search.improvements(starts, kinds, work, self._given, open_ended=open_ended)
+        self._take(search)
+
+    def _climb_in_windows(self) -> None:
+        """Sweep the plan twice, or for as long as the time limit lasts and a sweep gains."""
+        work = self._work * 3 // 8
+
+        def improve(window: Level) -> Level:
+            share = work * window.steps // self._level.steps
+            found = self._search.improvements(
+                [window], recipes.FOR_FLEX, share, window.operators(), rounds=4
+            )
+            return [window, *found][-1]
+
+        sweeps, gained = 0, True
+        while sweeps < 2 or (gained and self._run.options.time_limit is not None):
+            before = self._level.flex
+            for level in sweep(self._level, WINDOW, sweeps % 2 * WINDOW // 2, improve, self._run.stop):
+                self._level = level
+            self._take([self._honest(self._level)])
+            self._reshape(self._work // 16, rounds=1)
+            sweeps, gained = sweeps + 1, self._level.flex > before
+            work = work * 3 // 2 if sweeps > 1 else work
+
+    def _take(self, levels: Iterable[Level]) -> None:
+        for level in levels:
+            if level.workspace is self._level.workspace:
+                self._level = level
+            self._offer(level)
+
+    def _offer(self, level: Level) -> None:
+        self._run.offer(self._honest(level))
+
+    def _honest(self, level: Level) -> Level:
+        """Idle steps may stay only as long as the steps are the given ones."""
+        encoding = level.workspace.encoding
+        names = Counter(str(encoding.call(operator)) for operator in level.operators())
+        return level if names == self._names else lean(level)

@@ -1,0 +1,59 @@
+"""The default method's settings: which moves it makes, how warm it runs, and for how long."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from planflex.model.options import Options
+
+BLOCK_MOVES = {"bracket": 3.0, "unbracket": 1.5, "grow": 2.0, "shrink": 1.5, "loosen": 0.2}
+ORDER_MOVES = {"relinearise": 1.0, "reorder": 2.0, "relink": 0.5}
+STEP_MOVES = {"drop": 2.0, "shift": 3.0, "vary": 3.0, "rebind": 4.0, "swap": 2.0, "replan": 3.0}
+"""Each move's share of the work within its group, in the order of the kernel's `Move`."""
+
+
+class Recipe(NamedTuple):
+    """One round of annealing. Its numbers are in ordered pairs for each step of the plan."""
+
+    hot: float
+    cold: float
+    thrift: float
+    """What it is worth to save one step's cost, which later moves may spend."""
+    fine: float
+    """What it costs to exceed the input's cost by as much, for a while."""
+    blocks: float
+    steps: float
+    """The weights of the block moves and the step moves, against 1 for the order moves."""
+
+
+SAME_STEPS = Recipe(0.5, 0.03, 0, 0, blocks=1, steps=0)
+
+FOR_FLEX = (
+    Recipe(0.5, 0.10, 0.2, 0.6, blocks=1, steps=3),
+    Recipe(0.2, 0.02, 0.0, 0.6, blocks=1, steps=1),
+    Recipe(1.0, 0.10, 0.7, 0.9, blocks=0.5, steps=6),
+    Recipe(0.4, 0.05, 0.1, 0.2, blocks=1, steps=3),
+    Recipe(1.5, 0.05, 0.2, 1.0, blocks=1, steps=0.5),
+)
+
+FOR_COST = (
+    Recipe(3, 0.5, 10, 10, blocks=0, steps=12),
+    Recipe(6, 1.0, 10, 10, blocks=0, steps=12),
+    Recipe(1, 0.2, 4, 4, blocks=0.3, steps=12),
+)
+
+
+def shares(recipe: Recipe, options: Options) -> Sequence[float]:
+    """Each move's share of a round's work; none for the moves that `options` forbid."""
+    groups: list[tuple[Mapping[str, float], float]] = [
+        (BLOCK_MOVES, 0 if options.no_blocks else recipe.blocks),
+        (ORDER_MOVES, 1),
+        (STEP_MOVES, 0 if options.keep_actions else recipe.steps),
+    ]
+    return [share * weight for moves, weight in groups for share in moves.values()]
+
+
+def default_work(steps: int) -> int:
+    """The most effort that a plan gets without a time limit. A second is about 150 million."""
+    return min(30_000_000 + 3_400_000 * steps, 600_000_000 + 600_000 * steps, 1_500_000_000)

@@ -1,0 +1,116 @@
+"""Rounds of annealing in the kernel, side by side on threads."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from itertools import cycle
+from typing import NamedTuple
+
+from planflex import _kernel
+from planflex.engine.level import Level
+from planflex.engine.sketch import Stroke, parts_of, sketch_of
+from planflex.methods.auto.recipes import Recipe, shares
+from planflex.methods.run import Run
+
+ROUNDS = 12
+"""In the default effort."""
+
+TRIAL_ROUNDS = 2
+"""What each start gets, before the best result of all is taken further."""
+
+STALLED_ROUNDS = 3
+"""A climb ends after so many rounds that gain nothing."""
+
+SLICE = 40_000_000
+"""The work between two looks at Ctrl-C and the progress line."""
+
+
+class Found(NamedTuple):
+    rank: tuple[float, float, float, int]
+    """Smaller is better: the cost if it comes first, ordered share, cost, and clutter."""
+    sketch: Sequence[Stroke]
+
+
+class Search:
+    """One annealer for each job. They share their best plan after each round, and only then."""
+
+    def __init__(self, run: Run, problem: _kernel.Problem, threads: Executor | None) -> None:
+        options = run.options
+        self._run = run
+        self._map: Callable[..., Iterator[None]] = threads.map if threads else map
+        seeds = [(options.seed * 1009 + job) % 2**64 for job in range(options.jobs)]
+        cost_first = options.objective == "cost"
+        self._annealers = [_kernel.Annealer(problem, cost_first, seed) for seed in seeds]
+
+    def improvements(
+        self,
+        starts: Sequence[Level],
+        recipes: Sequence[Recipe],
+        work: int,
+        given: Sequence[int],
+        rounds: int = ROUNDS,
+        open_ended: bool = False,
+    ) -> Iterator[Level]:
+        """Ever better levels that cost no more than the first of `starts`, the best so far.
+
+        Climbs set out in turn from the best level and from one of the starts. The search ends when
+        `work` is done, or when it has gained nothing for long. An `open_ended` one goes on until
+        it has gained nothing for far longer. Only the operators `given` may include idle ones.
+        """
+        origin = starts[0]
+
+        def load(annealer: _kernel.Annealer, sketch: Sequence[Stroke]) -> Found:
+            annealer.start(origin.context, sketch, origin.cost, given)
+            return Found(*annealer.best())
+
+        beginnings = [load(self._annealers[0], list(sketch_of(s.parts))) for s in starts]
+        best = beginnings[0]
+        recipe, spent, gained_at = cycle(recipes), 0, 0
+        for beginning, most_rounds in _climbs(beginnings):
+            top, stalled = beginning or best, 0
+            for _ in range(0, most_rounds, len(self._annealers)):
+                patience = 3 * work + gained_at if open_ended else work * 2 // 3
+                over = spent >= work and not open_ended
+                if over or spent - gained_at >= patience or self._run.stop.due():
+                    return
+                for annealer in self._annealers:
+                    load(annealer, top.sketch)
+                length = max(work, spent // 2) // rounds + 1
+                found = self._round([next(recipe) for _ in self._annealers], length)
+                spent += length * len(self._annealers)
+                stalled = 0 if found.rank[:2] < top.rank[:2] else stalled + len(self._annealers)
+                top = min(top, found)
+                if top.rank[:2] < best.rank[:2]:
+                    gained_at = spent
+                if top.rank < best.rank:
+                    best = top
+                    level = origin.with_parts(parts_of(best.sketch, origin.workspace))
+                    assert level, "the kernel keeps only valid plans"
+                    yield level
+                if stalled >= STALLED_ROUNDS:
+                    break
+
+    def _round(self, recipes: Sequence[Recipe], work: int) -> Found:
+        slices, run = work // SLICE + 1, self._run
+
+        def anneal(annealer: _kernel.Annealer, recipe: Recipe, piece: int) -> None:
+            cooling = (recipe.cold / recipe.hot) ** (1 / slices)
+            hot = recipe.hot * cooling**piece
+            settings = hot, hot * cooling, recipe.thrift, recipe.fine
+            annealer.anneal(work // slices, *settings, shares(recipe, run.options), run.stop)
+
+        for piece in range(slices):
+            list(self._map(anneal, self._annealers, recipes, [piece] * len(recipes)))
+            run.report()
+        return min(Found(*annealer.best()) for annealer in self._annealers)
+
+
+def _climbs(beginnings: Sequence[Found]) -> Iterator[tuple[Found | None, int]]:
+    """Where each climb sets out (None for the best plan so far), and its most rounds."""
+    if len(beginnings) > 1:
+        yield from ((beginning, TRIAL_ROUNDS) for beginning in beginnings)
+    for beginning in cycle(reversed(beginnings)):
+        yield None, sys.maxsize
+        yield beginning, sys.maxsize
