@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pytest
+from support.tasks import EXAMPLES
 
 import planflex
 from planflex.methods import maxsat
@@ -57,6 +58,24 @@ def test_an_optimum_is_proved_and_is_the_same_from_a_thread(shop):
     assert (result.flex, result.optimal, result.notes) == (0.8, True, ())
     with ThreadPoolExecutor() as pool:
         assert pool.submit(relax).result().steps == result.steps
+
+
+@pytest.mark.parametrize(
+    ("case", "method", "flex", "doubt"),
+    [
+        ("gate", "mr", 1 / 6, None),
+        ("radio", "md", 2 / 3, None),
+        ("tray", "mr", 0.3, "one way of pinning"),
+        ("tray", "mrr", 0.3, "kept their arguments"),
+    ],
+)
+def test_no_optimum_is_claimed_beyond_strips(case, method, flex, doubt):
+    folder = EXAMPLES / case
+    task = planflex.read_task(folder / "domain.pddl", folder / "problem.pddl")
+    result = planflex.relax(task, planflex.read_plan(folder / "plan"), method=method)
+    assert result.flex == pytest.approx(flex)
+    assert result.optimal == (doubt is None)
+    assert doubt in result.notes[0] if doubt else not result.notes
 
 
 def test_a_start_claims_no_optimum(shop):

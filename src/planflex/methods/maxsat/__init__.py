@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -22,28 +21,34 @@ MOST_STEPS = 2_000
 def optimise(method: str, run: Run) -> None:
     """Improve on `run.plan`, the EOG plan, until the optimum is proved or time is up."""
     is_start = method != run.options.method
-    flag = f"--{'start' if is_start else 'method'} {method}"
-    require_extra("maxsat", "pysat", flag)
     plan = run.plan
-    if len(plan.steps) > MOST_STEPS:
-        raise InputError(
-            f"{flag} takes plans of up to {MOST_STEPS:,} steps, and this one has"
-            f" {len(plan.steps):,}: use --method auto{' without --start' if is_start else ''}"
-        )
+    _require_usable(method, is_start, len(plan.steps))
+    from planflex.methods.maxsat.search import search
+
     if not is_start:
         run.optimal = False
     seconds = DEFAULT_SECONDS if run.options.time_limit is None else run.seconds_left
-    job = partial(_search, method, _for_solver(method, run.task, plan), plan, run.options.seed)
+    task = _for_solver(method, run.task, plan)
+    job = partial(search, method, task, plan, run.options.seed)
     try:
         doubt = call(job, run.keep, seconds / 2 if is_start else seconds)
     except CutShortError as error:
         doubt = str(error)
+    if not is_start:
+        doubt = doubt or _left_out(method, run.task, task, plan)
+        run.optimal = not doubt
     if doubt:
         run.note(f"{method} did not prove its plan optimal: {doubt}")
-    elif not is_start:
-        run.optimal = True
-        if not is_plain(run.task, [step.operator for step in plan.steps]):
-            run.note("optimal for steps beyond STRIPS pinned to the way they ran in the input")
+
+
+def _require_usable(method: str, is_start: bool, steps: int) -> None:
+    flag = f"--{'start' if is_start else 'method'} {method}"
+    if steps > MOST_STEPS:
+        raise InputError(
+            f"{flag} takes plans of up to {MOST_STEPS:,} steps, and this one has {steps:,}:"
+            f" use --method auto{' without --start' if is_start else ''}"
+        )
+    require_extra("maxsat", "pysat", flag)
 
 
 def _for_solver(method: str, task: Task, plan: BlockPlan) -> Task:
@@ -54,9 +59,12 @@ def _for_solver(method: str, task: Task, plan: BlockPlan) -> Task:
     return replace(task, schemas=schemas, rules=())
 
 
-def _search(
-    method: str, task: Task, plan: BlockPlan, seed: int, report: Callable[[BlockPlan], None]
-) -> str | None:
-    from planflex.methods.maxsat.search import search  # only the solver's process loads the solver
-
-    return search(method, task, plan, seed, report)
+def _left_out(method: str, task: Task, solved: Task, plan: BlockPlan) -> str | None:
+    """The choices that `task` has beyond those in the formula for `solved`, if there are any."""
+    operators = [step.operator for step in plan.steps]
+    used = {operator.action for operator in operators} if method == "mrr" else set()
+    if sum(bool(s.parameters) and s.action in used for s in task.schemas) > len(solved.schemas):
+        return "actions beyond STRIPS kept their arguments"
+    if not is_plain(task, operators):
+        return "it is the best for one way of pinning the steps beyond STRIPS"
+    return None

@@ -1,4 +1,4 @@
-"""The formula for the best plan that differs from a given one in some free steps."""
+"""The formula for the best plan that a given one can turn into."""
 
 from __future__ import annotations
 
@@ -125,13 +125,13 @@ class Encoding:
         self.formula.sum_at_most(whole, int(budget * scale))
         return roles
 
-    def _banned(self, free: int) -> Iterator[int]:
-        """Of two steps that are interchangeable, or both not free, the later never precedes."""
+    def _banned(self, moved: int) -> Iterator[int]:
+        """Of two interchangeable steps, or two unmoved ones, the later never precedes."""
         alike: dict[object, int] = {}
         for position, role in enumerate(self._roles):
             alike[role.kind] = alike.get(role.kind, 0) | 1 << position
         for position, role in enumerate(self._roles):
-            in_line = alike[role.kind] | (0 if free >> position & 1 else ~free)
+            in_line = alike[role.kind] | (0 if moved >> position & 1 else ~moved)
             yield in_line & -1 << position
 
     def _conflicts(self) -> list[int]:

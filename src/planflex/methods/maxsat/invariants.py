@@ -59,7 +59,7 @@ def _invariants(changes: Sequence[_Change]) -> Iterator[_Invariant]:
         for size in range(max(0, arity - 1), arity + 1)
         for positions in combinations(range(1, arity + 1), size)
     )
-    seen = set()
+    seen: set[object] = set()
     while waiting and len(seen) < MOST_CANDIDATES:
         invariant = waiting.popleft()
         if (items := frozenset(invariant.items())) in seen:

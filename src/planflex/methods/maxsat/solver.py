@@ -56,11 +56,9 @@ class _Pausing(RC2):  # type: ignore[misc]
             self.oracle.prop_budget(SLICE)
             # Expecting an interrupt releases the GIL, for the thread that watches the parent.
             answer = self.oracle.solve_limited(assumptions, expect_interrupt=True)
-            before, self._propagations = (
-                self._propagations,
-                self.oracle.accum_stats()["propagations"],
-            )
-            self.work += self._propagations - before + WORK_PER_ASSUMPTION * len(assumptions)
+            propagations = self.oracle.accum_stats()["propagations"]
+            self.work += propagations - self._propagations + WORK_PER_ASSUMPTION * len(assumptions)
+            self._propagations = propagations
             if answer is not None:
                 return bool(answer)
 
