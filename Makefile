@@ -6,17 +6,21 @@ PIP := $(BIN)/python -m pip --disable-pip-version-check
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 KERNEL := $(sort $(shell find kernel -name '*.[ch]pp'))
+PINS := $(VENV)/constraints.txt
+PACKAGE := $(VENV)/planflex.stamp
 TOOLS := $(VENV)/tools.stamp
-INSTALLED := $(VENV)/planflex.stamp
+INSTALLED := $(TOOLS) $(PACKAGE)
 LIFTS := $(addprefix examples/two-lifts/,domain.pddl problem.pddl plan)
 
 .PHONY: demo install test lint format wheel lock clean
+.NOTPARALLEL:
 
-demo: $(INSTALLED)
+demo: $(PACKAGE)
 	@mkdir -p build
 	$(BIN)/planflex relax $(LIFTS) -o build/two-lifts.json
 	$(BIN)/planflex check $(wordlist 1,2,$(LIFTS)) build/two-lifts.json
 
+# planflex with every extra, and the tools to test and lint it.
 install: $(INSTALLED)
 
 test: $(INSTALLED)
@@ -49,15 +53,20 @@ lock: $(TOOLS)
 clean:
 	rm -rf $(VENV) build dist
 
-$(TOOLS): requirements.lock
+# The environment, and the lock's versions in a form from which pip installs only what is asked for.
+$(PINS): requirements.lock
 	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("planflex needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
+	@sed -n 's/^\([a-z].*\) \\$$/\1/p' requirements.lock > $@
+
+$(TOOLS): $(PINS)
 	$(PIP) install --quiet --require-hashes -r requirements.lock
 	@touch $@
 
 # An editable install: Python changes need nothing, and a change to the kernel rebuilds it.
-$(INSTALLED): $(TOOLS) pyproject.toml CMakeLists.txt $(KERNEL)
-	$(PIP) install --quiet --no-build-isolation --no-deps --editable .
+$(PACKAGE): $(PINS) pyproject.toml CMakeLists.txt $(KERNEL)
+	$(PIP) install --quiet --constraint $(PINS) scikit-build-core nanobind cmake ninja
+	$(PIP) install --quiet --constraint $(PINS) --no-build-isolation --editable .
 	@$(BIN)/python -m compileall -q src
 	@touch $@
 
