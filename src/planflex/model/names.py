@@ -1,4 +1,4 @@
-"""Help with names that the user misspelt."""
+"""The user's names in our messages: made safe to show, and matched when misspelt."""
 
 from __future__ import annotations
 
@@ -9,10 +9,16 @@ _SHOWN = 80
 _COMPARED = 300
 
 
+def printable(text: str) -> str:
+    """`text` with control codes spelt out: XML cannot hold them, and terminals obey them."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def shown(text: str) -> str:
     """The user's text, short and printable enough for a message."""
-    short = text if len(text) <= _SHOWN else text[: _SHOWN - 3] + "..."
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in short)
+    return printable(text if len(text) <= _SHOWN else text[: _SHOWN - 3] + "...")
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from planflex.model.names import printable
 from planflex.model.record import Record
-from planflex.view.labels import printable
 from planflex.view.nodes import Nodes
 
 _STYLE = """\

@@ -4,18 +4,11 @@ from __future__ import annotations
 
 from unicodedata import east_asian_width
 
-from planflex.model.names import counted
+from planflex.model.names import counted, printable
 from planflex.model.record import Record
 
 PALETTE = ("#4f7cf0", "#e8903a", "#2aa889", "#c65fc0", "#d9b21f", "#3fb0d8", "#e0626b", "#8b72e0")
 MOST_COLUMNS = 60
-
-
-def printable(text: str) -> str:
-    """`text` with control codes spelt out: XML cannot hold them, and terminals obey them."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def columns(text: str) -> int:

@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import pairwise
 
+from planflex.model.names import printable
 from planflex.model.record import Record
-from planflex.view.labels import action_colours, columns, headline, printable
+from planflex.view.labels import action_colours, columns, headline
 from planflex.view.layout import LETTER, PADDING, Interior, Layout, Size
 
 _FONTS = "'IBM Plex Mono', Menlo, 'DejaVu Sans Mono', Consolas, monospace"

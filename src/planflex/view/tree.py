@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
+from planflex.model.names import printable
 from planflex.model.record import Record
-from planflex.view.labels import columns, headline, printable
+from planflex.view.labels import columns, headline
 from planflex.view.nodes import Nodes
 
 _WIDEST_ALIGNED = 64

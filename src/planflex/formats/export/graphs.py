@@ -6,9 +6,10 @@ import re
 from typing import TYPE_CHECKING
 
 from planflex.execution.flatten import flatten
-from planflex.formats.export.text import ExportedText, exported, flex_figures, printable, xml
+from planflex.formats.export.text import ExportedText, exported, flex_figures, xml
 from planflex.model.block import Block
 from planflex.model.extras import require_extra
+from planflex.model.names import printable
 from planflex.model.record import Record
 
 if TYPE_CHECKING:

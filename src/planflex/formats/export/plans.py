@@ -9,8 +9,9 @@ from random import Random
 from planflex.execution.conflicts import Conflicts
 from planflex.execution.orders import Walker
 from planflex.execution.schedule import Durations, step_times, timetable
-from planflex.formats.export.text import ExportedText, exported, printable
+from planflex.formats.export.text import ExportedText, exported
 from planflex.model.block import Block
+from planflex.model.names import printable
 from planflex.model.record import Record
 
 GAP = 10

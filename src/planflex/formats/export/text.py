@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from planflex.model.block import flex_of
+from planflex.model.names import printable
 from planflex.model.record import Record
 
 
@@ -24,11 +25,6 @@ def exported(record: Record, text: str, ordered_pairs: int) -> ExportedText:
     export = ExportedText(text)
     vars(export).update(flex_figures(record, ordered_pairs))
     return export
-
-
-def printable(text: str) -> str:
-    """`text` with control codes spelt out, so that it stays on one line and fits in XML."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def xml(text: str) -> str:

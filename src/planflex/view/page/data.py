@@ -10,9 +10,10 @@ from planflex.execution.conflicts import Conflicts
 from planflex.execution.explain import describe
 from planflex.execution.measures import cflex
 from planflex.execution.schedule import schedule
+from planflex.model.names import printable
 from planflex.model.operator import Operator
 from planflex.model.record import Record
-from planflex.view.labels import action_colours, printable
+from planflex.view.labels import action_colours
 from planflex.view.layout import GAP, LANE, PADDING, Layout
 from planflex.view.nodes import Nodes
 
