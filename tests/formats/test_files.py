@@ -121,6 +121,17 @@ def test_a_sas_file_may_be_larger(save):
     assert len(read_source(*save(text)).text) == len(text)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_result_has_a_limit_of_its_own(save, monkeypatch, encoding):
+    monkeypatch.setattr(limits, "FILE_BYTES", 2**20)
+    monkeypatch.setattr(limits, "RESULT_BYTES", 3 * 2**20)
+    monkeypatch.setattr("planflex.formats.text._CHUNK", 2**18)
+    text = "\n {" + " " * 2**20 + "}"
+    assert read_source(*save(text.encode(encoding))).text == text
+    with pytest.raises(InputError, match="larger than the limit of 3 MiB"):
+        read_source(*save((text * 3).encode(encoding)))
+
+
 def test_lines_keep_their_numbers_far_into_a_file():
     for width in (0, 1, 2, 6):
         text = ("x" * width + "\n") * 70_000 + "end"

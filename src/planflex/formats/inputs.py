@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from planflex.formats.plan import plan_of
+from planflex.formats.result import is_result
 from planflex.formats.task import is_sas, task_of
 from planflex.formats.text import FilePath, Source, read_source
 from planflex.model.errors import InputError, Place
@@ -33,14 +34,14 @@ def read_inputs(paths: Iterable[FilePath]) -> Inputs:
     task_files: list[Source] = []
     others: list[Source] = []
     for source in map(read_source, names):
-        is_task = not _is_json(source) and (is_sas(source) or _is_pddl(source))
+        is_task = not is_result(source.text) and (is_sas(source) or _is_pddl(source))
         (task_files if is_task else others).append(source)
     if len(others) > 1 or (others and not task_files):
         raise _surplus(others, task_files)
     task = task_of(task_files)
     if not others:
         return Inputs(task)
-    if _is_json(others[0]):
+    if is_result(others[0].text):
         return Inputs(task, result=others[0])
     actions = {schema.action.lower() for schema in task.schemas}
     return Inputs(task, plan_of(others[0], actions))
@@ -49,10 +50,6 @@ def read_inputs(paths: Iterable[FilePath]) -> Inputs:
 def _is_pddl(source: Source) -> bool:
     opening = re.sub(r";.*", "", source.text[:_OPENING])
     return bool(re.search(r"(?i)\(\s*+(?:define\s*+\(|(?::action|:init|:predicates)\s)", opening))
-
-
-def _is_json(source: Source) -> bool:
-    return bool(re.match(r"\s*\{", source.text))
 
 
 def _surplus(others: list[Source], task_files: list[Source]) -> InputError:

@@ -8,8 +8,9 @@ import re
 import sys
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple, TypeAlias
+from typing import BinaryIO, NamedTuple, TypeAlias
 
+from planflex.formats.result import is_result
 from planflex.model import limits
 from planflex.model.errors import InputError, Place
 
@@ -23,6 +24,8 @@ _MARKS = (
 )
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _DOCUMENTS = (b"%PDF-", b"{\\rtf")
+_OPENING = 4096
+_CHUNK = 1 << 24
 
 
 class Source(NamedTuple):
@@ -89,21 +92,38 @@ def source_of(name: str, text: str) -> Source:
 
 def _read_file(path: str) -> bytes:
     with open(path, "rb") as file:  # noqa: PTH123 (pathlib is slow to import)
-        return file.read(limits.SAS_BYTES + 1)
+        return _read_stream(file)
 
 
 def _read_standard_input() -> bytes:
     if sys.stdin is None:
         raise OSError("it is closed")
     if not hasattr(sys.stdin, "buffer"):  # replaced by a stream of text, as in a notebook
-        return sys.stdin.read(limits.SAS_BYTES + 1).encode()
-    return sys.stdin.buffer.read(limits.SAS_BYTES + 1)
+        return sys.stdin.read().encode()
+    return _read_stream(sys.stdin.buffer)
+
+
+def _read_stream(stream: BinaryIO) -> bytes:
+    """All of it, or enough to show that it is too large: a stream may have no end."""
+    chunks = [stream.read(_CHUNK)]
+    limit = _size_limit(chunks[0])
+    while len(chunks[-1]) == _CHUNK and len(chunks) * _CHUNK <= limit:
+        chunks.append(stream.read(_CHUNK))
+    return b"".join(chunks)
+
+
+def _size_limit(content: bytes | str) -> int:
+    opening = content[:_OPENING]
+    if isinstance(opening, bytes):
+        opening = opening.decode(_encoding(opening), "ignore")
+    opening = opening.removeprefix("\ufeff")
+    if is_result(opening):
+        return limits.RESULT_BYTES
+    return limits.SAS_BYTES if opening.startswith("begin_version") else limits.FILE_BYTES
 
 
 def _check_size(name: str, content: bytes | str) -> None:
-    is_sas = content[:13] in ("begin_version", b"begin_version")
-    limit = limits.SAS_BYTES if is_sas else limits.FILE_BYTES
-    if len(content) > limit:
+    if len(content) > (limit := _size_limit(content)):
         raise InputError(f"the file is larger than the limit of {limit >> 20} MiB", Place(name))
 
 

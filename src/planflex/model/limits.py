@@ -2,6 +2,9 @@
 
 FILE_BYTES = 32 * 2**20
 SAS_BYTES = 128 * 2**20
+RESULT_BYTES = 4 * 2**30
+"""A result spells out every step's conditions and effects, so it can dwarf its task and plan."""
+
 NESTING = 100
 PLAN_STEPS = 100_000
 NUMBER_DIGITS = 50
