@@ -32,11 +32,12 @@ def solve(
     interrupted = False
     try:
         improve(given, run)
+        _prove(run, given)
     except KeyboardInterrupt:
         if not run.has_plan:
             raise
         interrupted = True
-    _prove(run, given)
+        _prove(run, given)
     return Outcome(
         run.plan,
         given,
