@@ -10,6 +10,7 @@ from planflex.execution.counting import count_at_a_glance
 from planflex.execution.measures import cflex, critical_path, makespan
 from planflex.model.names import counted
 from planflex.model.operator import Cost
+from planflex.model.options import Options
 from planflex.model.record import Record
 
 MOST_STEPS_LISTED = 20
@@ -80,4 +81,12 @@ def flex_and_cost(record: Record) -> Iterator[str]:
         line += f" (the input: cost {cost_text(given_cost)}, {counted(given_steps, 'step')})"
     yield line
     if outcome.optimal is not None:
-        yield "proved optimal" if outcome.optimal else "not proved optimal"
+        yield f"{'' if outcome.optimal else 'not '}proved optimal: {_claim(outcome.options)}"
+
+
+def _claim(options: Options) -> str:
+    """What `Outcome.optimal` speaks of."""
+    if options.method in ("auto", "eog", "bd", "fibs"):
+        return "the cost, among the plans that only leave steps out"
+    plan = "this plan" if options.reduce == "none" else "the plan before reduction"
+    return f"{plan}, among those that --method {options.method} can give"
