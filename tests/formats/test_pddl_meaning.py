@@ -158,7 +158,9 @@ def test_random_tasks_run_as_a_plain_interpreter_runs_them(seed):
             advance(task, state, step)
 
 
-@pytest.mark.parametrize(("case", "seed"), list(product(CASES, range(10))))
+@pytest.mark.parametrize(
+    ("case", "seed"), [*product(CASES, range(10)), *product(["generated"], range(50))]
+)
 def test_random_case_spacing_and_comments_give_the_same_model(case, seed):
     random = Random(seed)
     gaps = [" ", "\t", "\n", "\r\n", "\r", "\xa0", "\u2003", "\u200b ", " ; (a)) (\n", ";\r"]
@@ -168,7 +170,10 @@ def test_random_case_spacing_and_comments_give_the_same_model(case, seed):
         spell = (str.upper, str.lower, str.title)
         return "".join(random.choice(spell)(token) + random.choice(gaps) for token in tokens)
 
-    texts = [(EXAMPLES / case / name).read_text() for name in ("domain.pddl", "problem.pddl")]
+    if case == "generated":
+        texts = LiftedTask(random).pddl()
+    else:
+        texts = [(EXAMPLES / case / name).read_text() for name in ("domain.pddl", "problem.pddl")]
     clean, retyped = parse_task(*texts), parse_task(*map(reprint, texts))
     assert folded(meaning(retyped)) == folded(meaning(clean))
     assert retyped.warnings == clean.warnings == ()

@@ -1,0 +1,107 @@
+"""The manual's links lead somewhere, and its examples run."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from support.running import relaxed_example
+from support.tasks import EXAMPLES
+
+import planflex
+from planflex.cli import run
+
+ROOT = EXAMPLES.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FENCED = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^(\$ )?(?:\.venv/bin/)?((?:planflex|cd) .*)\n((?:(?!\$ ).*\n)*)", re.M)
+NOT_RUNNABLE = re.compile(r"\b[A-Z]{3,}\b|[|<>]|\.\.\.|\.sas\b")
+"""Placeholders, the shell's own syntax, and the one kind of input that examples/ lacks."""
+
+
+def prose(page):
+    return FENCED.sub("", page.read_text(encoding="utf-8"))
+
+
+def links(page):
+    """The targets within the project."""
+    targets = re.findall(r"\]\(([^)\s]+)\)", re.sub(r"`[^`]*`", "", prose(page)))
+    return [target for target in targets if "://" not in target]
+
+
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def fenced(page, *languages):
+    found = FENCED.findall(page.read_text(encoding="utf-8"))
+    return [code for language, code in found if language in languages]
+
+
+def commands(code):
+    """Each runnable command's words, and the output shown for it if it follows a `$` prompt."""
+    lines = code.replace("\\\n", " ").splitlines(keepends=True)
+    for number in range(len(lines)):
+        if found := COMMAND.match("".join(lines[number:])):
+            words = shlex.split(found[2], comments=True)
+            if not NOT_RUNNABLE.search(" ".join(words)):
+                yield words, found[3] if found[1] else None
+
+
+def sessions(page):
+    return [found for code in fenced(page, "", "sh", "console") if (found := [*commands(code)])]
+
+
+def pages_with(contents):
+    return pytest.mark.parametrize("page", [*filter(contents, PAGES)], ids=lambda page: page.name)
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Holds examples/, and the files that the pages expect a reader to have."""
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    shutil.copytree(EXAMPLES / "two-lifts", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    shutil.copy("plan", "sas_plan")
+    relaxed_example("two-lifts").save("out.json")
+    relaxed_example("gate").save("gate.json")
+    return tmp_path
+
+
+@pages_with(links)
+def test_links_resolve(page):
+    for link in links(page):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_links_to_every_page():
+    readme, *others = PAGES
+    linked = {Path(link.partition("#")[0]) for link in links(readme)}
+    assert {page.relative_to(ROOT) for page in others} - linked == set()
+
+
+@pages_with(sessions)
+def test_commands_run(page, folder, monkeypatch, capsys):
+    for session in sessions(page):
+        monkeypatch.chdir(folder)
+        for (program, *words), shown in session:
+            if program == "cd":
+                if words != ["planflex"]:  # the folder stands for a fresh clone
+                    monkeypatch.chdir(*words)
+                continue
+            assert run(words) == 0, words
+            printed = capsys.readouterr().out
+            if shown and words[0] != "relax":  # whose summary holds times
+                assert printed.strip() == shown.strip()
+
+
+@pages_with(lambda page: fenced(page, "python"))
+def test_python_snippets_run(page, folder):
+    names = {"planflex": planflex, "result": planflex.load("out.json")}
+    for code in fenced(page, "python"):
+        exec(compile(code, page.name, "exec"), names)
