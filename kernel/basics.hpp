@@ -20,8 +20,6 @@ using Work = std::int64_t;  // counted effort, in units of about one fact looked
 constexpr int kNone = -1;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-inline double tune(const char* name, double value) { const char* v = std::getenv(name); return v ? std::atof(v) : value; }
-#define TUNE(n, v) ([] { static const double x = tune(#n, v); return x; }())
 int count(const auto& items) { return static_cast<int>(items.size()); }
 inline bool contains(View items, int item) { return std::ranges::find(items, item) != items.end(); }
 inline void append(Ids& to, View items) { to.insert(to.end(), items.begin(), items.end()); }

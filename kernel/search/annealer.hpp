@@ -90,7 +90,9 @@ class Annealer {
   std::pair<Rank, Sketch> best() const { return {rank(plan(best_)), sketch(best_)}; }
 
   // The plan that the search is at, and its ordered pairs as counted move by move.
-  std::pair<std::int64_t, Sketch> current() const { return {plan(current_).pairs, sketch(current_)}; }
+  std::pair<std::int64_t, Sketch> current() const {
+    return {plan(current_).pairs, sketch(current_)};
+  }
 
  private:
   static constexpr Work kPollEvery = 20'000;

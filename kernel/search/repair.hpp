@@ -93,6 +93,8 @@ class Repair {
  private:
   enum Way : std::uint8_t { kAlike, kSupplyNeeds, kSupplyEffects, kDrop };
   static constexpr int kMostMends = 24;
+  static constexpr Work kLeastPatience = 1000;
+  static constexpr Work kMostPatience = 20'000;
   static constexpr std::array<std::array<Way, 2>, 8> kStyles{{{kAlike, kSupplyNeeds},
                                                               {kAlike, kSupplyEffects},
                                                               {kAlike, kDrop},
@@ -109,8 +111,8 @@ class Repair {
     needed_.clear();
     surplus_.clear();
     added_ = 0;
-    patience_ = TUNE(PAT, 400);
-    while (patience_ < 20000 && random_.chance(TUNE(PATP, 0.4))) patience_ *= 2;
+    patience_ = kLeastPatience;
+    while (patience_ < kMostPatience && random_.chance(0.4)) patience_ *= 2;
     style_ = random_.below(1 << 30);
     double cost = 0;
     const auto note = [&](View facts, int position) {

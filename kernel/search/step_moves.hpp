@@ -109,8 +109,8 @@ class StepMoves {
     script_.erase(first, last + 1);
     subtask_.entry = state_before(start);
     regress_to(start);
-    const int size = (2 + parts_[window].steps) << random_.below(TUNE(RB, 3));
-    const SearchLimits limits{.plans = 1, .nodes = int(TUNE(RN, 4)) * size, .operators = 40 + int(TUNE(RO, 12)) * size};
+    const int size = (2 + parts_[window].steps) << random_.below(3);
+    const SearchLimits limits{.plans = 1, .nodes = 4 * size, .operators = 40 + (12 * size)};
     const double slack = std::max(0.0, bound_ - parts_[root].cost);
     const auto found = search_.find(subtask_, parts_[window].cost + slack, limits, stop, toll());
     if (found.empty()) return kNone;

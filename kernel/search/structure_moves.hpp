@@ -178,7 +178,8 @@ class StructureMoves {
     const int focus = visit(root);
     if (part(focus).op == kNone && random_.chance(0.5)) return {root, old_[focus]};
     ends_.assign(1, focus);
-    for (int at = focus + 1, reach = 1 + random_.below(1 + random_.below(TUNE(RW, 20))); at < count(old_) && reach > 0; ++at) {
+    for (int at = focus + 1, reach = 1 + random_.below(1 + random_.below(20));
+         at < count(old_) && reach > 0; ++at) {
       if (!precedes(focus, at)) continue;
       ends_[0] = at;
       --reach;

@@ -46,7 +46,7 @@ class Encoding:
         self.limit: str | None = None
         self._symbols: Numbering[str] = Numbering()
         self._atoms: Numbering[Atom] = Numbering()
-        schemas = list(_plain_schemas(task)) if stop else []
+        schemas = list(plain_schemas(task)) if stop else []
         costs = [step.operator.cost for step in self.steps] + [s.fixed_cost for s in schemas]
         self.scale = lcm(*{cost.denominator for cost in (*costs, *task.numbers.values())})
 
@@ -111,7 +111,7 @@ class Encoding:
         )
 
 
-def _plain_schemas(task: Task) -> Iterator[Schema]:
+def plain_schemas(task: Task) -> Iterator[Schema]:
     """The schemas that are STRIPS over basic facts, and that their name alone identifies."""
     names = [(s.action, () if s.parameters else s.args) for s in task.schemas]
     uses = Counter(names)

@@ -94,7 +94,9 @@ class _Auto:
         sweeps, gained = 0, True
         while sweeps < 2 or (gained and self._run.options.time_limit is not None):
             before = self._level.flex
-            for level in sweep(self._level, WINDOW, sweeps % 2 * WINDOW // 2, improve, self._run.stop):
+            for level in sweep(
+                self._level, WINDOW, sweeps % 2 * WINDOW // 2, improve, self._run.stop
+            ):
                 self._level = level
             self._take([self._honest(self._level)])
             self._reshape(self._work // 16, rounds=1)

@@ -30,11 +30,11 @@ class Recipe(NamedTuple):
 SAME_STEPS = Recipe(0.5, 0.03, 0, 0, blocks=1, steps=0)
 
 FOR_FLEX = (
-    Recipe(0.5, 0.10, 0.2, 0.6, blocks=1, steps=3),
-    Recipe(0.2, 0.02, 0.0, 0.6, blocks=1, steps=1),
-    Recipe(1.0, 0.10, 0.7, 0.9, blocks=0.5, steps=6),
-    Recipe(0.4, 0.05, 0.1, 0.2, blocks=1, steps=3),
-    Recipe(1.5, 0.05, 0.2, 1.0, blocks=1, steps=0.5),
+    Recipe(0.8, 0.15, 0.2, 0.6, blocks=1, steps=5),
+    Recipe(0.3, 0.03, 0.0, 0.6, blocks=1, steps=1),
+    Recipe(2.0, 0.15, 0.7, 0.9, blocks=0.5, steps=8),
+    Recipe(0.5, 0.08, 0.1, 0.2, blocks=1, steps=4),
+    Recipe(1.5, 0.05, 0.2, 1.0, blocks=1, steps=0.7),
 )
 
 FOR_COST = (
@@ -56,4 +56,4 @@ def shares(recipe: Recipe, options: Options) -> Sequence[float]:
 
 def default_work(steps: int) -> int:
     """The most effort that a plan gets without a time limit. A second is about 150 million."""
-    return min(30_000_000 + 3_400_000 * steps, 600_000_000 + 600_000 * steps, 1_500_000_000)
+    return min(30_000_000 + 3_400_000 * steps, 600_000_000 + 600_000 * steps, 1_400_000_000)

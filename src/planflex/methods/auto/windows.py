@@ -9,7 +9,9 @@ from planflex.engine.level import Level
 from planflex.engine.part import Part
 
 
-def sweep(level: Level, size: int, offset: int, improve: Callable[[Level], Level], stop: _kernel.Stop) -> Iterator[Level]:
+def sweep(
+    level: Level, size: int, offset: int, improve: Callable[[Level], Level], stop: _kernel.Stop
+) -> Iterator[Level]:
     """Ever better levels, by improving windows of about `size` steps. The first has `offset`."""
     level, alone = _by_component(level)
     start, wanted = 0, offset or size

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from planflex.engine.encoding import _plain_schemas
+from planflex.engine.encoding import plain_schemas
 from planflex.methods.maxsat.process import CutShortError, call
 from planflex.methods.pinning.pinner import is_plain
 from planflex.methods.run import Run
@@ -54,7 +54,7 @@ def _require_usable(method: str, is_start: bool, steps: int) -> None:
 def _for_solver(method: str, task: Task, plan: BlockPlan) -> Task:
     """`task` with just the schemas whose arguments `method` may choose."""
     used = {step.operator.action for step in plan.steps}
-    plain = _plain_schemas(task) if method == "mrr" else ()
+    plain = plain_schemas(task) if method == "mrr" else ()
     schemas = tuple(schema for schema in plain if schema.parameters and schema.action in used)
     return replace(task, schemas=schemas, rules=())
 

@@ -1,0 +1,72 @@
+"""What each move of the default method is worth: the flex that is lost without it.
+
+    python benchmarks/moves.py MANIFEST [--effort 0.3] [--max-steps 100]
+
+MANIFEST is a CSV file with the columns family, domain, problem and plan. The first rows repeat the
+whole method with other seeds, which shows how large a difference chance alone makes.
+"""
+
+import argparse
+import csv
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from statistics import fmean
+from unittest.mock import patch
+
+import planflex
+from planflex.methods.auto import recipes
+
+GROUPS = (recipes.BLOCK_MOVES, recipes.ORDER_MOVES, recipes.STEP_MOVES)
+TRIALS = [(None, seed) for seed in range(3)] + [(move, 0) for moves in GROUPS for move in moves]
+
+
+def flexes(files, effort):
+    """One plan's flex in each trial."""
+    task, plan = planflex.read_task(*files[:2]), planflex.read_plan(files[2])
+    full_work, found = recipes.default_work, []
+    for move, seed in TRIALS:
+        with ExitStack() as changes:
+            changes.enter_context(
+                patch.object(recipes, "default_work", lambda n: int(effort * full_work(n)))
+            )
+            for moves in GROUPS:
+                changes.enter_context(patch.dict(moves, {move: 0} if move in moves else {}))
+            found.append(planflex.relax(task, plan, seed=seed).flex)
+    return found
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("manifest", type=Path)
+    parser.add_argument("--effort", type=float, default=1, help="a share of the default effort")
+    parser.add_argument("--max-steps", type=int, default=10**9, help="leave longer plans out")
+    options = parser.parse_args()
+    with options.manifest.open(newline="", encoding="utf-8-sig") as table:
+        rows = [
+            (
+                row["family"],
+                [options.manifest.parent / row[k] for k in ("domain", "problem", "plan")],
+            )
+            for row in csv.DictReader(table)
+        ]
+    rows = [row for row in rows if len(planflex.read_plan(row[1][2]).calls) <= options.max_steps]
+    families = defaultdict(list)
+    with ProcessPoolExecutor() as pool:
+        results = pool.map(partial(flexes, effort=options.effort), [files for _, files in rows])
+        for (family, _), found in zip(rows, results, strict=True):
+            families[family].append(found)
+    means = {name: list(map(fmean, zip(*found, strict=True))) for name, found in families.items()}
+    print("| without | flex | change | largest loss in a family |\n| --- | --- | --- | --- |")
+    for trial, (move, seed) in enumerate(TRIALS):
+        changes = {name: found[trial] - fmean(found[:3]) for name, found in means.items()}
+        worst = min(changes, key=changes.get)
+        flex, change = fmean(found[trial] for found in means.values()), fmean(changes.values())
+        label = move or f"nothing, seed {seed}"
+        print(f"| {label} | {flex:.4f} | {change:+.4f} | {changes[worst]:+.3f} {worst} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+// Drives the whole kernel without Python, for `make sanitize`: grounds a small delivery task, plans
+// for it, and anneals the plan on two threads until a third stops them.
+#include <cstdio>
+#include <thread>
+
+#include "grounder.hpp"
+#include "search/annealer.hpp"
+
+namespace planflex {
+namespace {
+
+enum Symbol : std::uint8_t { kAt, kHolds, kFree, kGo, kTake, kLeave, kFirstObject };
+constexpr int kRooms = 6;
+constexpr int kRobots = 2;
+constexpr int kBoxes = 24;  // enough for more than 64 steps, a row of two words
+
+Ids objects(int first, int number) {
+  Ids made;
+  for (int at = 0; at < number; ++at) made.push_back(kFirstObject + first + at);
+  return made;
+}
+
+Problem delivery(const Stop& stop) {
+  const Ids rooms = objects(0, kRooms);
+  const Ids robots = objects(kRooms, kRobots);
+  const Ids boxes = objects(kRooms + kRobots, kBoxes);
+  std::vector<Ids> atoms;
+  Ids initial;
+  Ids goal;
+  const auto number = [&](const Ids& atom) {
+    atoms.push_back(atom);
+    return count(atoms) - 1;
+  };
+  for (const int robot : robots) {
+    initial.push_back(number({kAt, robot, rooms[0]}));
+    initial.push_back(number({kFree, robot}));
+  }
+  for (const int box : boxes) {
+    initial.push_back(number({kAt, box, rooms[box % kRooms]}));
+    goal.push_back(2 * number({kAt, box, rooms[(box + 2) % kRooms]}));
+  }
+  const Pattern here{kAt, ~0, ~1};
+  const Pattern there{kAt, ~0, ~2};
+  const Pattern lies{kAt, ~2, ~1};
+  const Pattern held{kHolds, ~0, ~2};
+  const Pattern empty{kFree, ~0};
+  const std::vector<Ids> handling{robots, rooms, boxes};
+  const std::vector<Schema> schemas{
+      {{kGo, ~0, ~1, ~2}, {robots, rooms, rooms}, {here}, {there}, {there}, {here}, {}, 1},
+      {{kTake, ~0, ~1, ~2}, handling, {here, lies, empty}, {}, {held}, {lies, empty}, {}, 1},
+      {{kLeave, ~0, ~1, ~2}, handling, {here, held}, {}, {lies, empty}, {held}, {}, 1},
+  };
+  Grounder grounder(atoms, initial, goal);
+  grounder.ground(schemas, {kAt, kHolds, kFree}, {}, 10'000, 10'000'000, stop);
+  return grounder.finish();
+}
+
+// Whether the search improved on the plan.
+bool anneal(const Problem& problem, const Ids& ops, Word seed, const Stop& stop) {
+  Sketch sketch;
+  for (const int op : ops) sketch.emplace_back(op, 0, Ids{}, 0);
+  Annealer annealer(problem, false, seed);
+  annealer.start(problem.whole, sketch, count(ops), ops);
+  const Rank before = annealer.best().first;
+  Schedule schedule{30'000'000, 1, 0.05, 0.2, 0.5, {}};
+  schedule.shares.fill(1);
+  annealer.anneal(schedule, Stop());
+  schedule.work = std::numeric_limits<int>::max();
+  annealer.anneal(schedule, stop);
+  return annealer.best().first < before;
+}
+
+bool run() {
+  Stop stop;
+  const Problem problem = delivery(stop);
+  const auto plans = SubplanSearch(problem).find(problem.whole, 200, {1, 20'000, 2'000}, stop);
+  if (plans.empty()) return false;
+  std::atomic<int> improved = 0;
+  const auto search = [&](Word seed) { improved += anneal(problem, plans[0], seed, stop) ? 1 : 0; };
+  std::thread first(search, 1);
+  std::thread second(search, 2);
+  std::this_thread::sleep_for(std::chrono::seconds(3));
+  stop.request();
+  first.join();
+  second.join();
+  return improved == 2;
+}
+
+}  // namespace
+}  // namespace planflex
+
+int main() {  // NOLINT(bugprone-exception-escape): an exception should fail the run
+  const bool passed = planflex::run();
+  std::puts(passed ? "the kernel ran clean" : "the kernel found no plan, or no better one");
+  return passed ? 0 : 1;
+}
