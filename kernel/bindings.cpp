@@ -55,7 +55,7 @@ std::vector<std::tuple<int, int>> basic_orderings(const Parts& parts, int block)
   return found;
 }
 
-void bind_problem(nb::module_& module) {
+void bind_problem(const nb::module_& module) {
   nb::class_<Stop>(module, "Stop")
       .def(nb::init<double>())
       .def("request", &Stop::request)
@@ -124,7 +124,7 @@ void bind_builder(nb::module_& module) {
              if (root == kNone) return nb::none();
              const auto closure = self.orders.closure();
              const auto& links = self.orders.links;
-             const nb::tuple derived = nb::make_tuple(
+             nb::tuple derived = nb::make_tuple(
                  self.parts[root].pairs, nb::bytes(closure.data(), closure.size_bytes()),
                  nb::bytes(links.data(), links.size() * sizeof(Link)));
              self.parts.drop_since(mark);
@@ -140,7 +140,7 @@ void bind_builder(nb::module_& module) {
       });
 }
 
-void bind_searches(nb::module_& module) {
+void bind_searches(const nb::module_& module) {
   nb::class_<SubplanSearch>(module, "SubplanSearch")
       .def(nb::init<const Problem&>(), nb::keep_alive<1, 2>())
       .def_prop_ro("work", &SubplanSearch::work)

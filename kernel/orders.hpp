@@ -152,6 +152,12 @@ class Orders {
     count_pairs(parts, siblings);
   }
 
+  void note_if_sealed(const Making& making, const Word* own) {
+    if (making.use == kSeals && !includes(own, breakers(making.slot))) {
+      sealed.push_back(slots_[making.slot].fact);
+    }
+  }
+
   template <int kWidth>
   void close_rows(const Parts& parts, View siblings) {
     auto link = links.begin();
@@ -169,9 +175,7 @@ class Orders {
       }
       for (const int fact : parts[part.breaks]) merge(own, consumers(slot_of_[fact]));
       for (const auto end = making + part.makes.size; making != end; ++making) {
-        if (making->use == kSeals && !includes(own, breakers(making->slot))) {
-          sealed.push_back(slots_[making->slot].fact);
-        }
+        note_if_sealed(*making, own);
         if (making->use != kUnused) merge(own, breakers(making->slot));
       }
       for (const int fact : parts[part.needs]) merge(consumers(slot_of_[fact]), own);

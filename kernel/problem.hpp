@@ -13,10 +13,7 @@ namespace planflex {
 using State = std::vector<std::uint8_t>;
 
 inline bool all_hold(View facts, const State& state) {
-  for (const int fact : facts) {
-    if (state[fact] == 0) return false;
-  }
-  return true;
+  return std::ranges::all_of(facts, [&](int fact) { return state[fact] != 0; });
 }
 
 inline int count_missing(View facts, const State& state) {

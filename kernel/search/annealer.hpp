@@ -167,8 +167,8 @@ class Annealer {
 
   // More steps make more pairs. They are padding unless fewer pairs are ordered, or they cost less.
   bool pads(const Part& plan, const Part& before) const {
-    return plan.steps > before.steps && plan.pairs >= before.pairs &&
-           !(cost_first_ && plan.cost < before.cost);
+    const bool saves = cost_first_ && plan.cost < before.cost;
+    return plan.steps > before.steps && plan.pairs >= before.pairs && !saves;
   }
 
   void attempt(Move move, double temperature, const Stop& stop) {

@@ -63,7 +63,8 @@ class Applicable {
       sorted.push_back(needs.size());
       needs.add(path);
     }
-    std::ranges::stable_sort(sorted, [&](int one, int other) {
+    std::ranges::sort(sorted, [&](int one, int other) {
+      if (std::ranges::equal(needs[one], needs[other])) return one < other;
       return std::ranges::lexicographical_compare(needs[one], needs[other]);
     });
     path.clear();

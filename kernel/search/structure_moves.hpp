@@ -112,7 +112,7 @@ class StructureMoves {
     if (fact != kNone && find_excursion(focus, fact, true)) {
       last = ends_.back();
       for (int at = focus; at <= last; ++at)
-        moving_[at] = precedes(focus, at) && precedes(at, last);
+        moving_[at] = precedes(focus, at) && precedes(at, last) ? 1 : 0;
     }
     const bool earlier = random_.chance(0.5);
     const int room = earlier ? focus : count(old_) - 1 - last;
@@ -257,9 +257,7 @@ class StructureMoves {
     return !ends_.empty();
   }
 
-  void keep(int start, int end) {
-    new_.insert(new_.end(), old_.begin() + start, old_.begin() + end);
-  }
+  void keep(int from, int to) { new_.insert(new_.end(), old_.begin() + from, old_.begin() + to); }
 
   void place(Ids& into, int id, bool opened) const {
     if (opened && parts_[id].op == kNone) {
