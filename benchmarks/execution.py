@@ -11,13 +11,14 @@ results, and those that are already there are used again. Three figures are take
 """
 
 import argparse
-import csv
 from collections import Counter, defaultdict
 from heapq import heappop, heappush
 from pathlib import Path
 from random import Random
 from statistics import fmean
 from typing import NamedTuple
+
+from manifest import read_manifest
 
 import planflex
 
@@ -82,12 +83,12 @@ def measure(result, given):
     )
 
 
-def result_for(row, method, root, folder):
-    saved = folder and folder / method / f"{row['plan'].replace('/', '_')}.json"
+def result_for(case, method, folder):
+    saved = folder and folder / method / f"{case.name.replace('/', '_')}.json"
     if saved and saved.exists():
         return planflex.load(saved)
-    task = planflex.read_task(root / row["domain"], root / row["problem"])
-    result = planflex.relax(task, planflex.read_plan(root / row["plan"]), method=method)
+    task = planflex.read_task(case.domain, case.problem)
+    result = planflex.relax(task, planflex.read_plan(case.plan), method=method)
     if saved:
         saved.parent.mkdir(parents=True, exist_ok=True)
         result.save(saved)
@@ -129,14 +130,13 @@ def main():
     parser.add_argument("--method", action="append", help="default: fibs and auto; eog always runs")
     arguments = parser.parse_args()
     methods = list(dict.fromkeys(["eog", *(arguments.method or ["fibs", "auto"])]))
-    root = arguments.root or arguments.manifest.parent
 
     measured = defaultdict(lambda: defaultdict(list))
-    for row in csv.DictReader(arguments.manifest.read_text().splitlines()):
-        given = planflex.read_plan(root / row["plan"]).calls
+    for case in read_manifest(arguments.manifest, arguments.root):
+        given = planflex.read_plan(case.plan).calls
         for method in methods if len(given) > 1 else ():
-            result = result_for(row, method, root, arguments.results)
-            measured[row["family"]][method].append(measure(result, given))
+            result = result_for(case, method, arguments.results)
+            measured[case.family][method].append(measure(result, given))
     families = {name: {m: mean(row[m]) for m in methods} for name, row in measured.items()}
     for figure in Figures._fields:
         print_table(families, methods, figure)

@@ -7,7 +7,6 @@ whole method with other seeds, which shows how large a difference chance alone m
 """
 
 import argparse
-import csv
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
@@ -16,6 +15,8 @@ from pathlib import Path
 from statistics import fmean
 from unittest.mock import patch
 
+from manifest import read_manifest
+
 import planflex
 from planflex.methods.auto import recipes
 
@@ -23,9 +24,9 @@ GROUPS = (recipes.BLOCK_MOVES, recipes.ORDER_MOVES, recipes.STEP_MOVES)
 TRIALS = [(None, seed) for seed in range(3)] + [(move, 0) for moves in GROUPS for move in moves]
 
 
-def flexes(files, effort):
+def flexes(case, effort):
     """One plan's flex in each trial."""
-    task, plan = planflex.read_task(*files[:2]), planflex.read_plan(files[2])
+    task, plan = planflex.read_task(case.domain, case.problem), planflex.read_plan(case.plan)
     full_work, found = recipes.default_work, []
     for move, seed in TRIALS:
         with ExitStack() as changes:
@@ -44,20 +45,12 @@ def main():
     parser.add_argument("--effort", type=float, default=1, help="a share of the default effort")
     parser.add_argument("--max-steps", type=int, default=10**9, help="leave longer plans out")
     options = parser.parse_args()
-    with options.manifest.open(newline="", encoding="utf-8-sig") as table:
-        rows = [
-            (
-                row["family"],
-                [options.manifest.parent / row[k] for k in ("domain", "problem", "plan")],
-            )
-            for row in csv.DictReader(table)
-        ]
-    rows = [row for row in rows if len(planflex.read_plan(row[1][2]).calls) <= options.max_steps]
+    cases = [case for case in read_manifest(options.manifest) if case.steps <= options.max_steps]
     families = defaultdict(list)
     with ProcessPoolExecutor() as pool:
-        results = pool.map(partial(flexes, effort=options.effort), [files for _, files in rows])
-        for (family, _), found in zip(rows, results, strict=True):
-            families[family].append(found)
+        results = pool.map(partial(flexes, effort=options.effort), cases)
+        for case, found in zip(cases, results, strict=True):
+            families[case.family].append(found)
     means = {name: list(map(fmean, zip(*found, strict=True))) for name, found in families.items()}
     print("| without | flex | change | largest loss in a family |\n| --- | --- | --- | --- |")
     for trial, (move, seed) in enumerate(TRIALS):
