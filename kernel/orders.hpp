@@ -218,6 +218,7 @@ class Orders {
       if (sure && !slot.from_entry) makes.push_back(slot.fact);
       if (!sure && slot.broken) breaks.push_back(slot.fact);
     }
+    std::ranges::sort(needs);  // picks go by position, so equal needs must come in one order
   }
 
   Ids slot_of_;

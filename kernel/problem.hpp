@@ -30,7 +30,7 @@ struct Context {
 
 struct Operators {
   Lists needs, makes, breaks;
-  std::vector<double> costs;  // whole numbers, so that sums are exact
+  std::vector<double> costs;  // whole numbers, so that sums below 2^53 are exact
   Interner names;             // an action and its arguments
   Ids name_of;                // by operator
   Ids named;                  // by name: the first operator that has it

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from planflex import _kernel
 from planflex.engine.encoding import Encoding
@@ -88,8 +87,8 @@ class Workspace:
         return _kernel.Context(self.problem, list(entry), sorted(goal))
 
     def cost(self, level: Level) -> Cost:
-        """In the task's own units."""
-        exact = Fraction(round(level.cost), self.encoding.scale)
+        """Exactly, in the task's own units. The kernel's sums round if costs have many digits."""
+        exact = sum(self._step_of(operator).operator.cost for operator in level.operators())
         return exact.numerator if exact.denominator == 1 else exact
 
     def plan(self, level: Level) -> BlockPlan:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from planflex.engine.level import Level
@@ -20,7 +21,7 @@ def improve(given: Sequence[Operator], run: Run) -> None:
     options = run.options
     with run.phase("eog"):
         pinned = pin(run.task, given)
-        run.keep(eog(Workspace(run.task, pinned.steps, pinned.goal)))
+        run.keep(deordered := eog(Workspace(run.task, pinned.steps, pinned.goal)))
     if (first := options.method if options.start == "eog" else options.start) in MAXSAT_METHODS:
         _maxsat(first, run)
     if options.method == "bd":
@@ -31,6 +32,8 @@ def improve(given: Sequence[Operator], run: Run) -> None:
         _auto(given, run)
     if options.reduce != "none":
         _reduce(run)
+    elif options.method == "fibs" or "mrr" in (options.method, options.start):
+        _own_up_to_idle_steps(deordered, run)
 
 
 def _maxsat(method: str, run: Run) -> None:
@@ -68,6 +71,20 @@ def _reduce(run: Run) -> None:
 
     with run.phase("reduce"):
         reduce_plan(run.options.reduce, run)
+
+
+def _own_up_to_idle_steps(given: Level, run: Run) -> None:
+    """The paper's methods may leave a step without a purpose, which inflates flex."""
+    from planflex.methods.lean import idle_steps, lean
+
+    if run.overdue() or Counter(map(str, run.plan.steps)) == Counter(map(str, given.plan.steps)):
+        return
+    if (idle := len(idle_steps(run.level))) > len(idle_steps(given)):
+        if run.level.steps > given.steps:
+            with run.phase("reduce"):
+                run.keep(lean(run.level))
+        else:
+            run.note(f"idle steps raise this flex ({idle} of them): --reduce greedy removes them")
 
 
 def _ground(run: Run) -> Level:

@@ -87,9 +87,11 @@ class Run:
             self.report()
 
     def offer(self, found: Level) -> None:
-        """Keep `found`, unless a method that ran earlier had a better plan."""
+        """Keep `found`, unless it costs more than the input or an earlier plan was better."""
         best = self.improvements[-1]
         cost = found.workspace.cost(found)
+        if cost > self.improvements[0].cost:
+            return
         cost_decides = self.options.objective == "cost" and cost != best.cost
         if cost < best.cost if cost_decides else found.flex >= best.flex:
             self.keep(found)

@@ -28,8 +28,8 @@ def reduce_plan(kind: Reduction, run: Run) -> None:
     reducer.reduce(kind)
     makes_blocks = run.options.method in _METHODS_WITH_BLOCKS and not run.options.no_blocks
     if reducer.best is not reducer.given and makes_blocks:
-        run.keep(prune(reducer.best))
-        run.keep(prune(block_deorder(run.level, run)))
+        run.keep(prune(reducer.best, run.overdue))
+        run.keep(prune(block_deorder(run.level, run), run.overdue))
 
 
 def idle_steps(task: Task, operators: Sequence[Operator]) -> set[int]:
