@@ -71,3 +71,4 @@ $(PACKAGE): $(PINS) pyproject.toml CMakeLists.txt $(KERNEL)
 	@touch $@
 
 -include kernel/sanitize.mk
+-include benchmarks/benchmark.mk
