@@ -56,4 +56,4 @@ def shares(recipe: Recipe, options: Options) -> Sequence[float]:
 
 def default_work(steps: int) -> int:
     """The most effort that a plan gets without a time limit. A second is about 150 million."""
-    return min(30_000_000 + 3_400_000 * steps, 600_000_000 + 600_000 * steps, 1_400_000_000)
+    return min(25_000_000 + 2_700_000 * steps, 480_000_000 + 600_000 * steps, 1_300_000_000)
