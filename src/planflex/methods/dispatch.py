@@ -45,9 +45,10 @@ def _maxsat(method: str, run: Run) -> None:
 
 def _block_deorder(run: Run) -> None:
     from planflex.methods.block_deordering import block_deorder
+    from planflex.methods.pruning import prune
 
     with run.phase("bd"):
-        block_deorder(run.level, run)
+        run.offer(prune(block_deorder(run.level, run), run.overdue))
 
 
 def _fibs(run: Run) -> None:

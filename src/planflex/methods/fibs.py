@@ -6,6 +6,7 @@ from collections import Counter
 
 from planflex.engine.level import Level
 from planflex.methods.block_deordering import block_deorder
+from planflex.methods.pruning import prune
 from planflex.methods.resolve import Resolver
 from planflex.methods.run import Run
 from planflex.subplans.planner import Planner
@@ -24,7 +25,8 @@ def fibs(level: Level, run: Run, planner: Planner) -> None:
     with run.phase("bd"):
         level = block_deorder(level, run)
     with run.phase("sd2"):
-        substitution_deorder(level, run, Resolver(run, planner, must_unorder=False))
+        level = substitution_deorder(level, run, Resolver(run, planner, must_unorder=False))
+        run.offer(prune(level, run.overdue))
 
 
 def substitution_deorder(level: Level, run: Run, resolver: Resolver) -> Level:
