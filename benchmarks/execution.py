@@ -125,14 +125,13 @@ def main():
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("manifest", type=Path)
-    parser.add_argument("--root", type=Path, help="where its paths start (default: its folder)")
     parser.add_argument("--results", type=Path, metavar="FOLDER")
     parser.add_argument("--method", action="append", help="default: fibs and auto; eog always runs")
     arguments = parser.parse_args()
     methods = list(dict.fromkeys(["eog", *(arguments.method or ["fibs", "auto"])]))
 
     measured = defaultdict(lambda: defaultdict(list))
-    for case in read_manifest(arguments.manifest, arguments.root):
+    for case in read_manifest(arguments.manifest):
         given = planflex.read_plan(case.plan).calls
         for method in methods if len(given) > 1 else ():
             result = result_for(case, method, arguments.results)

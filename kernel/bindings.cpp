@@ -81,6 +81,7 @@ void bind_problem(const nb::module_& module) {
       .def_ro("goal", &Context::goal);
   nb::class_<Problem>(module, "Problem")
       .def_ro("whole", &Problem::whole)
+      .def_prop_ro("facts", [](const Problem& self) { return self.facts(); })
       .def("__len__", [](const Problem& self) { return self.size(); })
       .def("name", [](const Problem& self, int op) { return copied(self.name(op)); })
       .def("operator",

@@ -47,6 +47,7 @@ def solve(
         run.optimal,
         tuple(run.notes),
         interrupted,
+        run.ground,
     )
 
 

@@ -39,14 +39,11 @@ def test_parts_are_interleaved_independent_and_have_room_for_blocks(module, tmp_
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("family,plan\n", ":1: missing columns: domain, problem"),
-        (HEADER, "lists no plans"),
-        (f"{HEADER}\n{ROW}\nballs\n", ":3: the domain is empty"),
-        (f"{HEADER}\n{ROW}s\n", ":2: there is no file"),
+        (f"{HEADER}\n{ROW}s\n", "plans: no such file"),
         (f"{HEADER},time\n{ROW},soon\n", ":2: .*soon"),
     ],
 )
-def test_a_bad_manifest_is_refused_with_its_line(module, manifest, text, message):
+def test_a_bad_manifest_is_refused_before_any_run(module, manifest, text, message):
     manifest.write_text(text)
     with pytest.raises(SystemExit, match=message):
         module("manifest").read_manifest(manifest, figures=["time"])

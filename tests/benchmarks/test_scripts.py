@@ -88,3 +88,9 @@ def test_names_stay_text_in_a_table(module):
 def test_execution_and_moves_read_a_manifest(script, manifest):
     assert "| balls | 0.000 | 0.133 |" in script("execution", manifest, "--method=eog").stdout
     assert "| nothing, seed 0 |" in script("moves", manifest, "--effort=0.01").stdout
+
+
+def test_the_scheduler_is_timed_on_trivial_and_real_runs(script, tables):
+    found = tables(script("scheduler", "--runs=30", "--real-runs=2").stdout)
+    assert column(found["Trivial"], "runs") == ["30"]
+    assert float(found["Real"][0]["ratio"]) > 0

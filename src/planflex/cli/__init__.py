@@ -24,6 +24,7 @@ COMMANDS = {
     "why": "say why two steps are ordered, or whether they may overlap",
     "measure": "print a result's flex, makespan, critical path and other measures",
     "export": "write a result as a plan, a schedule, a behaviour tree or a graph",
+    "bench": "run methods on many plans, here or on a cluster, and write a report",
 }
 
 

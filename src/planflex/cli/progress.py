@@ -1,4 +1,4 @@
-"""The live line that shows a run's best plan so far."""
+"""Live lines on a terminal: a run's best plan so far, and how far many runs have come."""
 
 from __future__ import annotations
 
@@ -36,3 +36,21 @@ def progress_line(started: float) -> Iterator[Callable[[Progress], None] | None]
     console = Console(stderr=True)
     with Live(console=console, get_renderable=line, refresh_per_second=8, transient=True):
         yield update
+
+
+@contextmanager
+def progress_bar(runs: int) -> Iterator[Callable[[], None]]:
+    """A callback that counts one of `runs` as ended."""
+    if not is_terminal(sys.stderr):
+        yield lambda: None
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+    console = Console(stderr=True)
+    # A run can take half an hour, so the pace is that of all runs and not of the last few.
+    with progress.Progress(*columns, "left", console=console, speed_estimate_period=1e9) as bar:
+        task = bar.add_task("", total=runs)
+        yield lambda: bar.advance(task)

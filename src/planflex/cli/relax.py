@@ -11,10 +11,9 @@ from __future__ import annotations
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
-from typing import get_args
 
 from planflex.cli.interrupts import patient_ctrl_c
+from planflex.cli.options import add_options, options_in
 from planflex.cli.progress import progress_line
 from planflex.cli.status import Status
 from planflex.cli.summary import summary
@@ -23,36 +22,20 @@ from planflex.formats.inputs import read_inputs
 from planflex.formats.output import check_output, write_output
 from planflex.formats.result.write import write_record
 from planflex.model.errors import InputError, Place
-from planflex.model.options import Method, Objective, Options, Planner, Reduction, Start
 from planflex.model.record import Record
-
-_CHOICES = [
-    ("--method", Method, "how to relax the plan"),
-    ("--start", Start, "the plan that bd, fibs and auto start from"),
-    ("--objective", Objective, "what to improve first"),
-    ("--reduce", Reduction, "how to remove needless steps afterwards"),
-    ("--planner", Planner, "what finds subplans for fibs"),
-]
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE... [-o OUT.json] [options]"
-    parser.set_defaults(**{field.name: field.default for field in fields(Options)})
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="the task and the plan; - is standard input")
     add("-o", "--output", metavar="OUT.json", help="write the result here; - prints it")
-    for flag, kind, purpose in _CHOICES:
-        add(flag, choices=get_args(kind), help=f"{purpose} (default: %(default)s)")
-    add("--keep-actions", action="store_true", help="keep the same steps, and change only order")
-    add("--no-blocks", action="store_true", help="give a plain partial order")
-    add("--time-limit", type=float, metavar="SECONDS", help="return the best plan found by then")
-    add("--seed", type=int, metavar="N", help="of the random choices (default: %(default)s)")
-    add("--jobs", type=int, metavar="N", help="searches side by side (default: %(default)s)")
+    add_options(parser)
 
 
 def run(arguments: Namespace) -> Status:
     started = time.monotonic()
-    options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
+    options = options_in(arguments)
     output = "-" if arguments.output == "/dev/stdout" else arguments.output
     if output not in (None, "-"):
         check_output(output, arguments.files)

@@ -13,7 +13,7 @@ from planflex.model.errors import InputError, Place
 
 def check_output(path: str, inputs: Iterable[str] = ()) -> None:
     """Refuse a path that cannot be written or is one of `inputs`, where `-` is standard input."""
-    with _refusing(path):
+    with refusing(path):
         target = _target(path)
         if _is_stream(target):
             return
@@ -29,7 +29,7 @@ def check_output(path: str, inputs: Iterable[str] = ()) -> None:
 def write_output(path: str | os.PathLike[str], content: bytes) -> None:
     """Replace the file at `path` in one move. A link to it, and its permissions, are kept."""
     name = os.fspath(path)
-    with _refusing(name):
+    with refusing(name):
         target = _target(name)
         if _is_stream(target):
             target.write_bytes(content)
@@ -43,6 +43,13 @@ def write_output(path: str | os.PathLike[str], content: bytes) -> None:
             if target.exists():
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             draft.replace(target)
+
+
+def make_folder(path: Path) -> None:
+    with refusing(str(path)):
+        if path.exists() and not path.is_dir():
+            raise InputError("cannot be written: it is a file, not a folder", Place(str(path)))
+        path.mkdir(parents=True, exist_ok=True)
 
 
 def _target(path: str) -> Path:
@@ -75,7 +82,8 @@ def _draft(target: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _refusing(path: str) -> Iterator[None]:
+def refusing(path: str) -> Iterator[None]:
+    """Turns a failure to write `path` into our own error."""
     try:
         yield
     except (OSError, ValueError, RuntimeError) as error:  # also a NUL in the name, a loop of links

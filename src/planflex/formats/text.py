@@ -43,10 +43,13 @@ class Source(NamedTuple):
 
 def read_source(path: FilePath) -> Source:
     """Read a text file however it was saved. The path `-` is standard input."""
-    given = os.fspath(path)
-    name = "<stdin>" if given == "-" else given
+    return decode(_name_of(path), read_bytes(path))
+
+
+def read_bytes(path: FilePath) -> bytes:
+    given, name = os.fspath(path), _name_of(path)
     try:
-        data = _read_standard_input() if given == "-" else _read_file(given)
+        return _read_standard_input() if given == "-" else _read_file(given)
     except FileNotFoundError:
         raise InputError("no such file", Place(name)) from None
     except IsADirectoryError:
@@ -54,7 +57,10 @@ def read_source(path: FilePath) -> Source:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or str(error)
         raise InputError(f"cannot be read: {reason.lower()}", Place(name)) from None
-    return decode(name, data)
+
+
+def _name_of(path: FilePath) -> str:
+    return "<stdin>" if os.fspath(path) == "-" else os.fspath(path)
 
 
 def decode(name: str, data: bytes) -> Source:

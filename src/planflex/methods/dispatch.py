@@ -11,6 +11,7 @@ from planflex.methods.eog import adopt, eog
 from planflex.methods.pinning import pin
 from planflex.methods.run import Run
 from planflex.model.operator import Operator
+from planflex.model.outcome import Ground
 from planflex.subplans.planner import Planner
 
 MAXSAT_METHODS = ("md", "mr", "mrr", "mclcp")
@@ -90,6 +91,8 @@ def _own_up_to_idle_steps(given: Level, run: Run) -> None:
 
 def _ground(run: Run) -> Level:
     level = adopt(run.task, run.plan, run.stop)
+    problem = level.workspace.problem
+    run.ground = Ground(len(problem), problem.facts)
     if limit := level.workspace.encoding.limit:
         run.note(f"substitution was limited: {limit}")
     return level

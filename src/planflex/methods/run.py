@@ -13,7 +13,7 @@ from planflex.methods.eog import adopt
 from planflex.model.block import BlockPlan
 from planflex.model.operator import Cost
 from planflex.model.options import Options
-from planflex.model.outcome import Phase, Progress
+from planflex.model.outcome import Ground, Phase, Progress
 from planflex.model.task import Task
 
 GRACE_SECONDS = 0.3
@@ -35,6 +35,7 @@ class Run:
         self.improvements: list[Progress] = []
         self.notes: list[str] = []
         self.optimal: bool | None = None
+        self.ground: Ground | None = None
         self._on_progress = on_progress
         self._started = time.monotonic() if started is None else started
         self._phase = ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, get_args
 
 from planflex.model.errors import InputError
@@ -37,6 +37,15 @@ class Options:
         for clashes, flag, other in self._clashes():
             if clashes:
                 raise InputError(f"{flag} cannot be used with {other}")
+
+    def flags(self) -> list[str]:
+        """The words that ask `planflex relax` for these options, without needless ones."""
+        words = ["--method", self.method]
+        for field in fields(self)[1:]:
+            if (value := getattr(self, field.name)) != field.default:
+                words.append(f"--{field.name.replace('_', '-')}")
+                words += [] if value is True else [str(value).removesuffix(".0")]
+        return words
 
     def _check_values(self) -> None:
         choices = {

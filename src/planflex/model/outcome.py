@@ -28,6 +28,13 @@ class Phase(NamedTuple):
     seconds: float
 
 
+class Ground(NamedTuple):
+    """The size of the task as a method ground it. Only facts that matter and can change count."""
+
+    operators: int
+    facts: int
+
+
 @dataclass(frozen=True)
 class Outcome:
     """A verified plan and the record of its making.
@@ -44,3 +51,4 @@ class Outcome:
     optimal: bool | None = None
     notes: tuple[str, ...] = ()
     interrupted: bool = False
+    ground: Ground | None = None

@@ -17,7 +17,7 @@ from planflex.model.block import Block, BlockPlan, steps_of
 from planflex.model.errors import InputError
 from planflex.model.operator import Cost, Operator, Step
 from planflex.model.options import Options
-from planflex.model.outcome import Outcome, Phase, Progress
+from planflex.model.outcome import Ground, Outcome, Phase, Progress
 from planflex.model.record import Record
 from planflex.model.task import Rule
 
@@ -70,7 +70,14 @@ def _outcome(document: Node, plan: BlockPlan) -> Outcome:
         optimal=None if optimal.value is None else optimal.to(bool),
         notes=run.get("notes").words(),
         interrupted=run.get("interrupted").to(bool),
+        ground=_ground(run),
     )
+
+
+def _ground(run: Node) -> Ground | None:
+    if not run.has("ground") or (ground := run.get("ground")).value is None:
+        return None
+    return Ground(ground.get("operators").to(int), ground.get("facts").to(int))
 
 
 def _input_step(node: Node, plan: BlockPlan) -> Operator:

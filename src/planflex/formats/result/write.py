@@ -125,6 +125,7 @@ def _run(outcome: Outcome) -> str:
             "options": _json(asdict(outcome.options)),
             "optimal": _json(outcome.optimal),
             "interrupted": _json(outcome.interrupted),
+            "ground": _json(outcome.ground and outcome.ground._asdict()),
             "notes": _list(map(_json, outcome.notes)),
             "phases": _list(map(_figures, outcome.phases)),
             "improvements": _list(map(_figures, outcome.improvements)),

@@ -1,0 +1,102 @@
+"""Spreads calls over Dask workers."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+import dask
+from distributed import Client, LocalCluster
+
+from planflex.model.errors import InputError
+
+Tag = TypeVar("Tag")
+Given = TypeVar("Given")
+Returned = TypeVar("Returned")
+
+CONNECT_SECONDS = 10
+_POLL_SECONDS = 1
+_SETTINGS = {
+    "distributed.admin.large-graph-warning-threshold": "1GB",  # the files travel with each run
+    "distributed.worker.profile.enabled": False,  # a worker only waits for a process
+}
+
+
+@contextmanager
+def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
+    """A client of `scheduler`, or of a new cluster that only this machine can reach."""
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    with ExitStack() as stack:
+        stack.enter_context(dask.config.set(_SETTINGS))
+        target = scheduler or stack.enter_context(_local_cluster(workers))
+        try:
+            client = Client(target, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+        yield stack.enter_context(client)
+
+
+def _local_cluster(workers: int | None) -> LocalCluster:
+    return LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        # The scheduler serves HTTP even without a dashboard, by default on every interface.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        memory_limit=None,
+        silence_logs=logging.CRITICAL,
+    )
+
+
+def spread(
+    client: Client,
+    function: Callable[[Given], Returned],
+    calls: Iterable[tuple[Tag, Given]],
+    warn: Callable[[str], None],
+) -> Iterator[tuple[Tag, Returned | Exception]]:
+    """Each call's tag and what it returned or raised, as it ends.
+
+    Only a few calls for each worker are handed over at a time, so that `calls` may be huge.
+    Dask repeats the calls of a worker that it loses.
+    """
+    waiting, running = iter(calls), dict[Any, Tag]()
+    ended: SimpleQueue[Any] = SimpleQueue()
+    threads, counted = 1, -float("inf")
+    while True:
+        if time.monotonic() > counted + _POLL_SECONDS:
+            before, threads, counted = threads, _threads(client), time.monotonic()
+            if before and not threads:
+                warn("the scheduler has no workers: waiting for one")
+        while len(running) < 2 * threads + 8 and (call := next(waiting, None)):
+            future = client.submit(function, call[1], pure=False)
+            running[future] = call[0]
+            future.add_done_callback(ended.put)
+        if not running:
+            return
+        try:
+            future = ended.get(timeout=_POLL_SECONDS)
+        except Empty:
+            continue
+        yield running.pop(future), _outcome(future, client)
+
+
+def _threads(client: Client) -> int:
+    try:
+        if client.status == "running":
+            return sum(client.nthreads().values())
+    except OSError:
+        pass
+    raise InputError("the scheduler is gone: the same command again does the runs that are missing")
+
+
+def _outcome(future: Any, client: Client) -> Any:
+    try:
+        return future.result()
+    except Exception as error:
+        _threads(client)
+        return error

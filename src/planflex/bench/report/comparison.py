@@ -1,0 +1,66 @@
+"""Methods beside each other, and beside the baselines."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import get_args
+
+from planflex.bench.records import Status
+from planflex.bench.report.families import Column, by_family, count, seconds
+from planflex.bench.report.parts import Number, Part, Row, Table
+from planflex.bench.report.significance import STARS, pairwise
+from planflex.bench.report.study import Study
+
+
+def parts(study: Study) -> Iterator[Part]:
+    yield _coverage(study)
+    flex = {method: values for method in study.runs if (values := study.flex(method))}
+    if not flex:
+        return
+    columns = [
+        Column(method, values, rivals=[other for other in flex.values() if other is not values])
+        for method, values in flex.items()
+    ]
+    caption = (
+        "Mean flex. A failed run counts with EOG's. A method has stars where it leads each of the"
+        f" others, on the plans that both were given. {STARS}"
+    )
+    yield by_family("flex", caption, columns)
+    times = [seconds(method, study.seconds(method)) for method in flex]
+    yield by_family("time", "Mean seconds of the whole process, failed runs included.", times)
+    baselines = {f"{name} (baseline)": values for name, values in study.baselines.items()}
+    if (tests := pairwise("flex-tests", "flex", {**baselines, **flex})).rows:
+        yield tests
+    for number, (name, theirs) in enumerate(baselines.items(), 1):
+        columns = [count("plans", dict.fromkeys(theirs, 1)), Column(name, theirs)]
+        for method, values in flex.items():
+            same_plans = {plan: value for plan, value in values.items() if plan in theirs}
+            columns.append(Column(method, same_plans, rivals=[theirs]))
+        caption = f"Mean flex on the plans that {name} has a figure for, with stars for a lead."
+        yield by_family(f"baseline-{number}", caption, columns)
+
+
+def failures(study: Study) -> Iterator[Part]:
+    rows: list[Row] = [
+        [record["family"], record["plan"], record["method"], record["status"], record["message"]]
+        for record in study.records
+        if record["status"] != "done"
+    ]
+    if rows:
+        header = ["family", "plan", "method", "status", "message"]
+        yield Table("failures", "Each run that gave no result.", header, rows)
+
+
+def _coverage(study: Study) -> Table:
+    seen = {"done", *(record["status"] for record in study.records)}
+    statuses = [status for status in get_args(Status) if status in seen]
+    rows: list[Row] = []
+    for method, runs in study.runs.items():
+        ended = Counter[str](record["status"] for record in runs.values())
+        exact = [run["optimal"] for run in study.done[method].values() if run["optimal"] is not None]
+        share = Number(100 * ended["done"] / len(runs), ".1f")
+        counts = (ended[status] for status in statuses)
+        rows.append([method, len(runs), *counts, share, sum(exact) if exact else None])
+    header = ["method", "runs", *statuses, "coverage %", "proved optimal"]
+    return Table("coverage", "How the runs ended.", header, rows)

@@ -1,0 +1,68 @@
+"""The records, arranged for the report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeAlias
+
+from planflex.bench.records import Figures, PlanKey, Record, plan_of
+
+Values: TypeAlias = Mapping[PlanKey, float]
+
+_ORDER = ("eog", "bd", "md", "mr", "mclcp", "mrr", "fibs", "auto")
+
+
+class Study:
+    """Everything is sorted, so that the order in which runs ended does not show."""
+
+    def __init__(self, records: Iterable[Record]) -> None:
+        self.records = sorted(records, key=lambda r: (_rank(r), r["method"], plan_of(r)))
+        self.plans = sorted(set(map(plan_of, self.records)))
+        self.runs: dict[str, dict[PlanKey, Record]] = {}
+        self.done: dict[str, dict[PlanKey, Figures]] = {}
+        self.baselines: dict[str, dict[PlanKey, float]] = {}
+        self.inputs: dict[PlanKey, Figures] = {}
+        """A finished run of each plan, for what all runs know. One that ground the task goes first."""
+        for record in self.records:
+            self._add(record, plan_of(record), record["method"])
+
+    def _add(self, record: Record, plan: PlanKey, method: str) -> None:
+        self.runs.setdefault(method, {})[plan] = record
+        done = self.done.setdefault(method, {})
+        for name, flex in sorted(record["baselines"].items()):
+            self.baselines.setdefault(name, {})[plan] = flex
+        if (figures := record["figures"]) and figures["phases"]:
+            done[plan] = figures
+            if plan not in self.inputs or self.inputs[plan]["operators"] is None:
+                self.inputs[plan] = figures
+
+    def option(self, method: str, name: str) -> object:
+        return next(iter(self.runs[method].values()))["options"].get(name)
+
+    def methods(self, **options: object) -> list[str]:
+        """Those with the given options that finished a run."""
+        return [
+            method
+            for method, done in self.done.items()
+            if done and all(self.option(method, name) == value for name, value in options.items())
+        ]
+
+    def figure(self, method: str, read: Callable[[Figures], float]) -> Values:
+        return {plan: read(figures) for plan, figures in self.done[method].items()}
+
+    def eog(self, plan: PlanKey) -> float:
+        return self.inputs[plan]["phases"][0]["flex"]
+
+    def flex(self, method: str) -> Values:
+        """A failed run counts with EOG's flex, as in the paper, if any run of the plan gave that."""
+        fallback = {plan: self.eog(plan) for plan in self.runs[method] if plan in self.inputs}
+        return {**fallback, **self.figure(method, lambda figures: figures["flex"])}
+
+    def seconds(self, method: str) -> Values:
+        runs = self.runs[method].items()
+        return {plan: run["seconds"] for plan, run in runs if plan in self.inputs}
+
+
+def _rank(record: Record) -> int:
+    method = record["options"].get("method")
+    return next((at for at, name in enumerate(_ORDER) if name == method), len(_ORDER))

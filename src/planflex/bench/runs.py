@@ -1,0 +1,121 @@
+"""Which runs a folder lacks, and how an answer becomes a record."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+from planflex.bench.case import Case
+from planflex.bench.job import Answer, Job, ending
+from planflex.bench.journal import Journal
+from planflex.bench.records import FORMAT, VERSION, Limits, PlanKey, Record
+from planflex.formats.output import make_folder, write_output
+from planflex.formats.text import read_bytes
+from planflex.model.errors import InputError
+from planflex.model.options import Options
+
+_LIMITED = ("time-out", "out of memory", "crash")
+
+
+@dataclass
+class Run:
+    """One method on one plan. `inputs` is the hash of the files as they were last read."""
+
+    case: Case
+    options: Options
+    limits: Limits
+    inputs: str
+
+    @property
+    def plan(self) -> PlanKey:
+        return PlanKey(self.case.family, self.case.domain, self.case.problem, self.case.plan)
+
+    @property
+    def method(self) -> str:
+        return " ".join(self.options.flags()[1:])
+
+    def job(self) -> Job:
+        self.inputs = ""
+        files = {role: read_bytes(path) for role, path in self.case.files().items()}
+        self.inputs = _hash_of([sha256(content).digest() for content in files.values()])
+        return Job(files, self.options.flags(), self.limits)
+
+
+def missing_runs(
+    cases: Sequence[Case], methods: Mapping[Options, Limits], journal: Journal
+) -> Iterator[Run]:
+    """The runs with no record that still stands. Records that do stand get the new baselines."""
+    digest = cache(lambda path: sha256(read_bytes(path)).digest())
+    for case in cases:
+        try:
+            inputs = _hash_of([digest(path) for path in case.files().values()])
+        except InputError:
+            inputs = ""
+        for options, limits in methods.items():
+            run = Run(case, options, limits, inputs)
+            record = journal.records.get((run.plan, run.method))
+            if record and _stands(record, run, journal.folder):
+                record["baselines"] |= case.baselines
+            else:
+                yield run
+
+
+def _stands(record: Record, run: Run, folder: Path) -> bool:
+    if record["result"] and not run.inputs:
+        return True  # files that cannot be read today must not cost a finished run
+    if record["inputs"] != run.inputs or record["status"] == "lost":
+        return False
+    if record["result"]:
+        return (folder / record["result"]).is_file()
+    return record["status"] not in _LIMITED or record["limits"] == run.limits
+
+
+def keep(run: Run, answer: Answer | Exception, journal: Journal) -> Record:
+    """The result file is written first, so that no record names one that is missing."""
+    if isinstance(answer, InputError):
+        answer = Answer(ending("bad input", str(answer)))
+    elif isinstance(answer, Exception):
+        answer = Answer(ending("lost", f"{type(answer).__name__}: {answer}"))
+    result = _result_path(run) if answer.result else None
+    if result:
+        make_folder((journal.folder / result).parent)
+        write_output(journal.folder / result, answer.result)
+    case = run.case
+    record: Record = {
+        "format": FORMAT,
+        "version": VERSION,
+        "family": case.family,
+        "domain": case.domain,
+        "problem": case.problem,
+        "plan": case.plan,
+        "method": run.method,
+        "options": asdict(run.options),
+        "limits": run.limits,
+        "inputs": run.inputs,
+        "baselines": dict(case.baselines),
+        "result": result,
+        **answer.ending,
+    }
+    # A worker knows the files by their roles.
+    role = r"^(domain|problem|plan)(?=:)"
+    record["message"] = re.sub(role, lambda found: getattr(case, found[0]), record["message"])
+    journal.add(record)
+    return record
+
+
+def _hash_of(digests: Sequence[bytes]) -> str:
+    return sha256(b"".join(digests)).hexdigest()
+
+
+def _result_path(run: Run) -> str:
+    name = f"{_slug(Path(run.case.problem).stem)}-{_slug(Path(run.case.plan).name)}"
+    unique = sha256(ascii((tuple(run.plan), run.method)).encode()).hexdigest()[:12]
+    return f"results/{_slug(run.method)}/{_slug(run.case.family)}/{name}-{unique}.json"
+
+
+def _slug(text: str) -> str:
+    return "-".join(re.findall(r"[A-Za-z0-9_]+", text))[:80] or "_"

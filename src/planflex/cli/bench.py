@@ -1,0 +1,146 @@
+"""Run methods on many plans, on this machine or a Dask cluster, and write a report.
+
+  planflex bench MANIFEST_OR_FOLDER -o FOLDER --method eog --method "fibs --start mr"
+  planflex bench -o FOLDER
+
+The same command again does only the runs that are missing. The second form
+only writes the report of the records that FOLDER has.
+"""
+
+from __future__ import annotations
+
+import math
+import shlex
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections import Counter
+from pathlib import Path
+
+from planflex.bench.campaign import perform
+from planflex.bench.case import Case
+from planflex.bench.folders import find_cases
+from planflex.bench.journal import RECORDS, Journal, open_journal
+from planflex.bench.manifest import read_manifest
+from planflex.bench.records import Limits, Record
+from planflex.bench.runs import missing_runs
+from planflex.cli.options import add_options, options_in
+from planflex.cli.parser import Parser
+from planflex.cli.progress import progress_bar
+from planflex.cli.status import Status
+from planflex.cli.terminal import say, tell, warn
+from planflex.model.errors import InputError, Place
+from planflex.model.extras import require_extra
+from planflex.model.options import Options
+
+METHODS = ("eog", "fibs", "auto")
+SECONDS = 1800
+GIB = 8
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s [MANIFEST_OR_FOLDER] -o FOLDER [options]"
+    add = parser.add_argument
+    add("plans", nargs="?", type=Path, metavar="MANIFEST_OR_FOLDER", help="the plans to relax")
+    add("-o", "--output", type=Path, metavar="FOLDER", required=True, help="where to keep it all")
+    many = {"action": "append", "default": []}
+    add("--method", **many, metavar="M", help=f"with its flags (default: {', '.join(METHODS)})")
+    add("--baseline", **many, metavar="COLUMN", help="a manifest's column of flex to compare with")
+    add("--tasks", type=Path, metavar="FOLDER", help="holds the PDDL, if the plans' folder does not")
+    add("--time-limit", type=float, metavar="SECONDS", help="for methods without one of their own")
+    stop = f"stop a run after this (default: {SECONDS} more than its time limit)"
+    add("--timeout", type=_positive, metavar="SECONDS", help=stop)
+    add("--memory", type=_positive, default=GIB, metavar="GIB", help=f"a run (default: {GIB})")
+    where = parser.add_mutually_exclusive_group().add_argument
+    where("--workers", type=_count, metavar="N", help="on this machine (default: one a core)")
+    where("--scheduler", metavar="ADDRESS", help="use this Dask cluster instead")
+
+
+def run(arguments: Namespace) -> Status:
+    for module in ("distributed", "scipy", "matplotlib"):
+        require_extra("bench", module, "planflex bench")
+    folder: Path = arguments.output
+    if arguments.plans is None and (arguments.method or not (folder / RECORDS).is_file()):
+        raise InputError("name a manifest or a folder of plans\n  see `planflex bench --help`")
+    methods = [_method(text, arguments.time_limit) for text in arguments.method or METHODS]
+    cases = _cases(arguments) if arguments.plans else []
+    with open_journal(folder) as journal:
+        if cases:
+            _complete(journal, cases, methods, arguments)
+
+        from planflex.bench.report import write_report
+
+        page = write_report(list(journal.records.values()), folder)
+    statuses = Counter(record["status"] for record in journal.records.values())
+    say(f"{', '.join(f'{n} {status}' for status, n in statuses.most_common())}\nwrote {page}")
+    return Status.DONE
+
+
+def _complete(
+    journal: Journal, cases: list[Case], methods: list[Options], arguments: Namespace
+) -> None:
+    limits = {options: _limits(options, arguments) for options in methods}
+    runs = list(missing_runs(cases, limits, journal))
+    journal.tidy()
+    tell(f"{len(runs)} of {len(cases) * len(limits)} runs to do")
+    if runs:
+        with progress_bar(len(runs)) as advance:
+
+            def on_record(record: Record) -> None:
+                if record["status"] != "done":
+                    what = f"{record['plan']}, {record['method']}: {record['status']}"
+                    _warn(f"{what}: {record['message']}")
+                advance()
+
+            perform(runs, journal, arguments.scheduler, arguments.workers, on_record, _warn)
+        journal.tidy()
+
+
+def _cases(arguments: Namespace) -> list[Case]:
+    plans: Path = arguments.plans
+    if plans.is_dir():
+        if arguments.baseline:
+            raise InputError("--baseline names a manifest's column, and this is a folder", _at(plans))
+        return find_cases(plans, arguments.tasks, _warn)
+    if arguments.tasks:
+        raise InputError("--tasks goes with a folder of plans, and this is none", _at(plans))
+    return read_manifest(plans, arguments.baseline)
+
+
+def _method(text: str, time_limit: float | None) -> Options:
+    parser = Parser("planflex relax", None)
+    add_options(parser)
+    parser.set_defaults(time_limit=time_limit)
+    try:
+        words = shlex.split(text)
+        unnamed = words and words[0].startswith("-")
+        options = options_in(parser.read(words if unnamed else ["--method", *words]))
+    except (InputError, ValueError) as error:
+        raise InputError(f'--method "{text}": {error}') from None
+    return options
+
+
+def _limits(options: Options, arguments: Namespace) -> Limits:
+    seconds = arguments.timeout or SECONDS + (options.time_limit or 0)
+    return {"seconds": min(seconds, 1e9), "bytes": int(min(arguments.memory, 1e9) * 2**30)}
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < (number := float(text)) < math.inf:
+            return number
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number above 0, not {text!r}")
+
+
+def _count(text: str) -> int:
+    if text.isdecimal() and int(text) > 0:
+        return int(text)
+    raise ArgumentTypeError(f"expected a whole number above 0, not {text!r}")
+
+
+def _at(path: Path) -> Place:
+    return Place(str(path))
+
+
+def _warn(text: str) -> None:
+    warn([text])

@@ -1,0 +1,33 @@
+"""The flags that say how to relax a plan."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import fields
+from typing import get_args
+
+from planflex.model.options import Method, Objective, Options, Planner, Reduction, Start
+
+_CHOICES = [
+    ("--method", Method, "how to relax the plan"),
+    ("--start", Start, "the plan that bd, fibs and auto start from"),
+    ("--objective", Objective, "what to improve first"),
+    ("--reduce", Reduction, "how to remove needless steps afterwards"),
+    ("--planner", Planner, "what finds subplans for fibs"),
+]
+
+
+def add_options(parser: ArgumentParser) -> None:
+    parser.set_defaults(**{field.name: field.default for field in fields(Options)})
+    add = parser.add_argument
+    for flag, kind, purpose in _CHOICES:
+        add(flag, choices=get_args(kind), help=f"{purpose} (default: %(default)s)")
+    add("--keep-actions", action="store_true", help="keep the same steps, and change only order")
+    add("--no-blocks", action="store_true", help="give a plain partial order")
+    add("--time-limit", type=float, metavar="SECONDS", help="return the best plan found by then")
+    add("--seed", type=int, metavar="N", help="of the random choices (default: %(default)s)")
+    add("--jobs", type=int, metavar="N", help="searches side by side (default: %(default)s)")
+
+
+def options_in(arguments: Namespace) -> Options:
+    return Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
