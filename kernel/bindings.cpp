@@ -7,6 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "builder.hpp"
+#include "excerpt.hpp"
 #include "grounder.hpp"
 #include "search/annealer.hpp"
 #include "subplans.hpp"
@@ -93,6 +94,12 @@ void bind_problem(const nb::module_& module) {
         IdleFinder(self).strike(ops, context);
         return ops;
       });
+  nb::class_<Excerpt>(module, "Excerpt")
+      .def(nb::init<const Problem&, const Ids&, const Ids&, int>())
+      .def_ro("problem", &Excerpt::problem)
+      .def_ro("operators", &Excerpt::operators)
+      .def_ro("facts", &Excerpt::facts)
+      .def_ro("fingerprint", &Excerpt::fingerprint);
 }
 
 void bind_builder(nb::module_& module) {

@@ -61,6 +61,8 @@ struct Problem : Operators {
   Context whole;
   Lists makers, consumers;  // operators, by fact
 
+  Problem() = default;
+
   // Keeps, and numbers anew, only the facts that are needed somewhere and can be false.
   Problem(Operators all, const Context& context) : Operators(std::move(all)) {
     State lasting = context.entry;
@@ -100,6 +102,10 @@ struct Problem : Operators {
     makes = std::move(made);
     breaks = std::move(broken);
     append(whole.goal, renumbered(context.goal, {}));
+    index();
+  }
+
+  void index() {
     makers = makes.inverted(facts());
     consumers = needs.inverted(facts());
   }

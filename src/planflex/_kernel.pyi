@@ -75,6 +75,22 @@ class Problem:
     def strike_idle(self, operators: _Ids, context: Context, /) -> list[int]:
         """A valid plan with -1 for each step that action elimination removes."""
 
+class Excerpt:
+    """What one independent piece of a plan can use of a problem, numbered anew."""
+
+    def __init__(self, whole: Problem, own: _Ids, others: _Ids, most: int, /) -> None: ...
+    @property
+    def problem(self) -> Problem: ...
+    @property
+    def operators(self) -> list[int]:
+        """The whole problem's number for each of ours."""
+
+    @property
+    def facts(self) -> list[int]: ...
+    @property
+    def fingerprint(self) -> int:
+        """The same for excerpts that differ in names alone."""
+
 def picks_of(ranks: _Ids, /) -> int:
     """Pack, for each need of a part in order, the rank of its producer among those it may have."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from planflex.engine.part import Part
@@ -18,6 +18,17 @@ def sketch_of(parts: Iterable[Part]) -> Iterator[Stroke]:
         yield from sketch_of(part.children)
         operator = -1 if part.operator is None else part.operator
         yield operator, len(part.children), part.loose, part.picks
+
+
+def renumbered(
+    sketch: Iterable[Stroke],
+    operators: Sequence[int] | Mapping[int, int],
+    facts: Sequence[int] | Mapping[int, int],
+) -> list[Stroke]:
+    return [
+        (-1 if operator < 0 else operators[operator], children, (*(facts[f] for f in loose),), picks)
+        for operator, children, loose, picks in sketch
+    ]
 
 
 def parts_of(sketch: Iterable[Stroke], workspace: Workspace) -> list[Part]:

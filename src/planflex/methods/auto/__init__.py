@@ -9,7 +9,8 @@ from contextlib import nullcontext
 
 from planflex.engine.level import Level
 from planflex.methods.auto import recipes
-from planflex.methods.auto.recipes import Recipe
+from planflex.methods.auto.pieces import Pieces, is_in_pieces
+from planflex.methods.auto.recipes import LONGEST_WHOLE, Recipe
 from planflex.methods.auto.search import Search
 from planflex.methods.auto.windows import sweep
 from planflex.methods.block_deordering import deorderings
@@ -19,10 +20,7 @@ from planflex.methods.pruning import prune
 from planflex.methods.run import Run
 from planflex.model.operator import Operator
 
-LONGEST_WHOLE = 450
-"""A longer plan is searched in windows of `WINDOW` steps."""
 WINDOW = 100
-DEORDERING_WORK = 600_000
 
 
 def auto(level: Level, given: Sequence[Operator], run: Run) -> None:
@@ -38,6 +36,7 @@ class _Auto:
     ) -> None:
         self._run = run
         self._level = level
+        self._threads = threads
         self._search = Search(run, level.workspace.problem, threads)
         self._work = recipes.default_work(level.steps)
         self._names = Counter(map(str, given))
@@ -53,20 +52,42 @@ class _Auto:
                 self._climb([self._level], recipes.FOR_COST, self._work * 2 // 3)
             self._work //= 3
         flat = self._level
-        if not options.no_blocks:
+        if flat.steps > LONGEST_WHOLE and is_in_pieces(flat):
+            with run.phase("pieces"):
+                all_short = self._climb_in_pieces()
+            if all_short and options.time_limit is None and not self._needs_pins():
+                return
+        elif not options.no_blocks:
             with run.phase("bd"):
-                self._take(deorderings(flat, run.stop, DEORDERING_WORK))
+                self._take(deorderings(flat, run.stop, recipes.DEORDERING_WORK))
         with run.phase("search"):
             self._reshape(self._work // 8, rounds=1)
             if self._level.steps <= LONGEST_WHOLE:
                 self._climb([self._level, flat], recipes.FOR_FLEX, self._work, open_ended=True)
             else:
                 self._climb_in_windows()
-            if not is_plain(run.task, [step.operator for step in run.plan.steps]):
+            if self._needs_pins():
                 from planflex.methods.auto.repinning import repinned
 
                 self._offer(repinned(run.level, run))
             self._offer(prune(run.level, run.overdue))
+
+    def _climb_in_pieces(self) -> bool:
+        """Returns whether each piece was short enough for a whole search."""
+        flat, keep = self._level, self._run.options.keep_actions
+        without_idle = flat if keep else lean(flat)
+        # If one piece changes its steps, all lose their idle ones. So they must decide together.
+        choices = [(flat, True)] if keep or without_idle is not flat else []
+        for start, same_steps in choices if keep else [*choices, (without_idle, False)]:
+            pieces = Pieces(start, self._run, self._threads)
+            found = self._honest(pieces.improved(same_steps))
+            self._offer(found)
+            if found.flex >= self._level.flex and found.workspace is flat.workspace:
+                self._level = found
+        return pieces.all_short
+
+    def _needs_pins(self) -> bool:
+        return not is_plain(self._run.task, [step.operator for step in self._run.plan.steps])
 
     def _reshape(self, work: int, rounds: int) -> None:
         """Search the whole plan with its steps as they are."""

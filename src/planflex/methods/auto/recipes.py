@@ -12,6 +12,12 @@ ORDER_MOVES = {"relinearise": 1.0, "reorder": 2.0, "relink": 0.5}
 STEP_MOVES = {"drop": 2.0, "shift": 3.0, "vary": 3.0, "rebind": 4.0, "swap": 2.0, "replan": 3.0}
 """Each move's share of the work within its group, in the order of the kernel's `Move`."""
 
+LONGEST_WHOLE = 450
+"""A longer plan is searched piece by piece, and a longer piece in windows."""
+
+DEORDERING_WORK = 600_000
+"""What block deordering may spend on a start for the search."""
+
 
 class Recipe(NamedTuple):
     """One round of annealing. Its numbers are in ordered pairs for each step of the plan."""
@@ -29,7 +35,7 @@ class Recipe(NamedTuple):
 
 SAME_STEPS = Recipe(0.5, 0.03, 0, 0, blocks=1, steps=0)
 
-FOR_FLEX = (
+FOR_FLEX: tuple[Recipe, ...] = (
     Recipe(0.8, 0.15, 0.2, 0.6, blocks=1, steps=5),
     Recipe(0.3, 0.03, 0.0, 0.6, blocks=1, steps=1),
     Recipe(2.0, 0.15, 0.7, 0.9, blocks=0.5, steps=8),

@@ -53,19 +53,37 @@ class Search:
         rounds: int = ROUNDS,
         open_ended: bool = False,
     ) -> Iterator[Level]:
-        """Ever better levels that cost no more than the first of `starts`, the best so far.
+        """Ever better levels that cost no more than the first of `starts`, the best so far."""
+        origin, sketches = starts[0], [list(sketch_of(start.parts)) for start in starts]
+        ends, cost = origin.context, origin.cost
+        for sketch in self.sketches(sketches, ends, cost, recipes, work, given, rounds, open_ended):
+            level = origin.with_parts(parts_of(sketch, origin.workspace))
+            assert level, "the kernel keeps only valid plans"
+            yield level
 
-        Climbs set out in turn from the best level and from one of the starts. The search ends when
+    def sketches(
+        self,
+        starts: Sequence[Sequence[Stroke]],
+        context: _kernel.Context,
+        bound: float,
+        recipes: Sequence[Recipe],
+        work: int,
+        given: Sequence[int],
+        rounds: int = ROUNDS,
+        open_ended: bool = False,
+    ) -> Iterator[Sequence[Stroke]]:
+        """Ever better plans than the first of `starts`, that cost no more than `bound`.
+
+        Climbs set out in turn from the best plan and from one of the starts. The search ends when
         `work` is done, or when it has gained nothing for long. An `open_ended` one goes on until
         it has gained nothing for far longer. Only the operators `given` may include idle ones.
         """
-        origin = starts[0]
 
         def load(annealer: _kernel.Annealer, sketch: Sequence[Stroke]) -> Found:
-            annealer.start(origin.context, sketch, origin.cost, given)
+            annealer.start(context, sketch, bound, given)
             return Found(*annealer.best())
 
-        beginnings = [load(self._annealers[0], list(sketch_of(s.parts))) for s in starts]
+        beginnings = [load(self._annealers[0], start) for start in starts]
         best = beginnings[0]
         recipe, spent, gained_at = cycle(recipes), 0, 0
         for beginning, most_rounds in _climbs(beginnings):
@@ -86,9 +104,7 @@ class Search:
                     gained_at = spent
                 if top.rank < best.rank:
                     best = top
-                    level = origin.with_parts(parts_of(best.sketch, origin.workspace))
-                    assert level, "the kernel keeps only valid plans"
-                    yield level
+                    yield best.sketch
                 if stalled >= STALLED_ROUNDS:
                     break
 

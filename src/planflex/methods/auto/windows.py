@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from planflex import _kernel
 from planflex.engine.level import Level
 from planflex.engine.part import Part
+from planflex.methods.auto.pieces import independent_pieces
 
 
 def sweep(
@@ -35,22 +36,9 @@ def _ties(new: Level, old: Level) -> bool:
 
 def _by_component(level: Level) -> tuple[Level, set[int]]:
     """The same plan with its independent pieces one after another, and where each piece ends."""
-    leader = list(range(len(level.parts)))
-
-    def find(position: int) -> int:
-        while leader[position] != position:
-            leader[position] = leader[leader[position]]
-            position = leader[position]
-        return position
-
-    for first, second in level.order:
-        leader[find(second)] = find(first)
-    pieces: dict[int, list[Part]] = {}
-    for position, part in enumerate(level.parts):
-        pieces.setdefault(find(position), []).append(part)
     parts: list[Part] = []
     ends = set()
-    for piece in pieces.values():
+    for piece in independent_pieces(level):
         parts += piece
         ends.add(len(parts))
     grouped = level.with_parts(parts)
