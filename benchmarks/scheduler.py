@@ -21,13 +21,17 @@ from planflex.bench.journal import open_journal
 from planflex.bench.runs import Run, keep
 from planflex.model.options import Options
 
-LIFTS = Case("lifts", "domain.pddl", "problem.pddl", "plan", Path(__file__).parents[1] / "examples/two-lifts")
+LIFTS = Case(
+    "lifts", "domain.pddl", "problem.pddl", "plan", Path(__file__).parents[1] / "examples/two-lifts"
+)
 LIMITS = {"seconds": 60, "bytes": 2**32}
 
 
 def timed(function, count, workers):
     """Seconds on the clock, and CPU seconds of this process, which holds client and scheduler."""
-    runs = (Run(replace(LIFTS, family=str(n % 32)), Options(seed=n), LIMITS, "") for n in range(count))
+    runs = (
+        Run(replace(LIFTS, family=str(n % 32)), Options(seed=n), LIMITS, "") for n in range(count)
+    )
     with (
         TemporaryDirectory() as folder,
         open_journal(Path(folder)) as journal,

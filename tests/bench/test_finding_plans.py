@@ -99,7 +99,8 @@ def test_tasks_in_another_folder_are_told_apart_by_contest():
 
 
 @pytest.mark.parametrize(
-    ("file", "message"), [("set/f/p01.plan", "name it with --tasks"), ("set/a", "named like a plan")]
+    ("file", "message"),
+    [("set/f/p01.plan", "name it with --tasks"), ("set/a", "named like a plan")],
 )
 def test_a_folder_without_cases_says_what_it_lacks(file, message):
     with pytest.raises(InputError, match=message):

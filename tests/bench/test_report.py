@@ -80,7 +80,12 @@ def test_means_counts_and_tests():
     assert numbers(flex["over families"], "fibs") == [(0.45 + 0.1) / 2]
     assert (flex["six"]["fibs stars"], flex["one"]["fibs stars"]) == ("*", "")
     # Six gains and no loss: two of the 2^6 choices of signs are as extreme.
-    assert numbers(table("flex-tests")["fibs"], "higher", "equal", "lower", "p") == [6, 1, 0, 2 / 64]
+    assert numbers(table("flex-tests")["fibs"], "higher", "equal", "lower", "p") == [
+        6,
+        1,
+        0,
+        2 / 64,
+    ]
     assert numbers(phases["over plans"], "SD1 improved", "BD improved", "BD s") == [0, 6, 0.5]
     assert phases["six"]["BD flex stars"] == "*"
     assert numbers(table("dataset")["over plans"], "problems", "plans", "cost") == [2, 7, 10]
@@ -134,4 +139,6 @@ def test_names_stay_text():
     assert "'@sum (baseline)" in files["tables/baseline-1.csv"]
     assert "<b>" not in files["report.html"] and "=1+&lt;b&gt;" in files["report.html"]
     assert r"=1+\textless{}b\textgreater{}\$\textbackslash{}x\_\&" in files["tables/flex.tex"]
-    assert "=1+<b>$\\x_&\\x1b" in ElementTree.fromstring(files["plots/improvements-1.svg"]).itertext()
+    assert (
+        "=1+<b>$\\x_&\\x1b" in ElementTree.fromstring(files["plots/improvements-1.svg"]).itertext()
+    )

@@ -12,7 +12,7 @@ import planflex
 from planflex.bench.case import Case
 from planflex.bench.job import run_job
 from planflex.bench.journal import open_journal
-from planflex.bench.runs import missing_runs, keep
+from planflex.bench.runs import keep, missing_runs
 from planflex.cli import run
 from planflex.model.options import Options
 
@@ -104,14 +104,17 @@ def test_half_a_last_line_is_done_again():
         (lambda line: line[:-9], "damaged record: it is not JSON"),
         (lambda line: "[]", "this line is no record"),
         (lambda line: json.dumps(json.loads(line) | {"version": 2}), "it needs a newer planflex"),
-        (lambda line: line.replace('"steps": ', '"steps": -0.5, "x": '), "figures.steps is missing"),
+        (
+            lambda line: line.replace('"steps": ', '"steps": -0.5, "x": '),
+            "figures.steps is missing",
+        ),
     ],
 )
 def test_a_damaged_record_is_refused_and_left_as_it_is(change, message, capsys):
     shutil.copytree(SAMPLE, "out")
     path = Path("out/records.jsonl")
-    first, second, *rest = path.read_text().splitlines()
-    path.write_text(damaged := "\n".join([first, change(second), *rest, ""]))
+    first, second = path.read_text().splitlines()
+    path.write_text(damaged := f"{first}\n{change(second)}\n")
     assert run(["bench", "manifest.csv", "-o", "out"]) == 2
     said = capsys.readouterr().err
     assert said.startswith("error: out/records.jsonl:2: ") and message in said

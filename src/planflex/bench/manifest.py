@@ -19,7 +19,7 @@ _NO_FIGURE = ("", "-", "na", "n/a", "#n/a", "nan")
 
 
 def read_manifest(path: Path, baselines: Sequence[str] = (), optional: bool = False) -> list[Case]:
-    """The distinct cases, each with its numbers in the columns `baselines`, which may be `optional`."""
+    """The distinct cases, with their numbers in the columns `baselines`, perhaps `optional`."""
     source = read_source(path)
     rows = list(_rows(source.text, source.name)) or [(Place(source.name), [])]
     # A title, or Excel's `sep=;`, may stand above the header.

@@ -14,6 +14,7 @@ import shlex
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 from planflex.bench.campaign import perform
 from planflex.bench.case import Case
@@ -41,10 +42,12 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("plans", nargs="?", type=Path, metavar="MANIFEST_OR_FOLDER", help="the plans to relax")
     add("-o", "--output", type=Path, metavar="FOLDER", required=True, help="where to keep it all")
-    many = {"action": "append", "default": []}
+    many: dict[str, Any] = {"action": "append", "default": []}
     add("--method", **many, metavar="M", help=f"with its flags (default: {', '.join(METHODS)})")
     add("--baseline", **many, metavar="COLUMN", help="a manifest's column of flex to compare with")
-    add("--tasks", type=Path, metavar="FOLDER", help="holds the PDDL, if the plans' folder does not")
+    add(
+        "--tasks", type=Path, metavar="FOLDER", help="holds the PDDL, if the plans' folder does not"
+    )
     add("--time-limit", type=float, metavar="SECONDS", help="for methods without one of their own")
     stop = f"stop a run after this (default: {SECONDS} more than its time limit)"
     add("--timeout", type=_positive, metavar="SECONDS", help=stop)
@@ -98,7 +101,9 @@ def _cases(arguments: Namespace) -> list[Case]:
     plans: Path = arguments.plans
     if plans.is_dir():
         if arguments.baseline:
-            raise InputError("--baseline names a manifest's column, and this is a folder", _at(plans))
+            raise InputError(
+                "--baseline names a manifest's column, and this is a folder", _at(plans)
+            )
         return find_cases(plans, arguments.tasks, _warn)
     if arguments.tasks:
         raise InputError("--tasks goes with a folder of plans, and this is none", _at(plans))

@@ -26,7 +26,12 @@ def renumbered(
     facts: Sequence[int] | Mapping[int, int],
 ) -> list[Stroke]:
     return [
-        (-1 if operator < 0 else operators[operator], children, (*(facts[f] for f in loose),), picks)
+        (
+            -1 if operator < 0 else operators[operator],
+            children,
+            (*(facts[f] for f in loose),),
+            picks,
+        )
         for operator, children, loose, picks in sketch
     ]
 

@@ -58,7 +58,9 @@ def _coverage(study: Study) -> Table:
     rows: list[Row] = []
     for method, runs in study.runs.items():
         ended = Counter[str](record["status"] for record in runs.values())
-        exact = [run["optimal"] for run in study.done[method].values() if run["optimal"] is not None]
+        exact = [
+            run["optimal"] for run in study.done[method].values() if run["optimal"] is not None
+        ]
         share = Number(100 * ended["done"] / len(runs), ".1f")
         counts = (ended[status] for status in statuses)
         rows.append([method, len(runs), *counts, share, sum(exact) if exact else None])

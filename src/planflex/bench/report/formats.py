@@ -42,7 +42,9 @@ def as_latex(table: Table) -> str:
     """A `tabular` that needs no package."""
     rows = [*table.rows, *table.totals]
     columns = range(len(table.header))
-    layout = "".join("l" if any(isinstance(row[at], str) for row in rows) else "r" for at in columns)
+    layout = "".join(
+        "l" if any(isinstance(row[at], str) for row in rows) else "r" for at in columns
+    )
     lines = [f"% {plain(table.caption)}", rf"\begin{{tabular}}{{{layout}}}", r"\hline"]
     for group in ([table.header], table.rows, table.totals):
         if group:

@@ -46,7 +46,9 @@ def as_page(study: Study, sections: Mapping[str, Sequence[Part]]) -> str:
 
 
 def _table(table: Table) -> str:
-    is_text = [any(isinstance(cell, str) for cell in cells) for cells in zip(*table.rows, strict=True)]
+    is_text = [
+        any(isinstance(cell, str) for cell in cells) for cells in zip(*table.rows, strict=True)
+    ]
 
     def rows(group: str, tag: str, rows: Sequence[Row]) -> str:
         openings = [f'<{tag} class="text">' if text else f"<{tag}>" for text in is_text]

@@ -14,7 +14,9 @@ from planflex.bench.report.study import Study
 
 def parts(study: Study) -> Iterator[Part]:
     for_flex = study.methods(reduce="none", objective="flex")
-    methods = [m for m in study.methods() if m not in for_flex or m in study.methods(method="mclcp")]
+    methods = [
+        m for m in study.methods() if m not in for_flex or m in study.methods(method="mclcp")
+    ]
     saved = {method: study.figure(method, _percent_saved) for method in methods}
     if not saved:
         return

@@ -22,7 +22,7 @@ class Study:
         self.done: dict[str, dict[PlanKey, Figures]] = {}
         self.baselines: dict[str, dict[PlanKey, float]] = {}
         self.inputs: dict[PlanKey, Figures] = {}
-        """A finished run of each plan, for what all runs know. One that ground the task goes first."""
+        """A finished run of each plan, for what all runs know: at best one that ground the task."""
         for record in self.records:
             self._add(record, plan_of(record), record["method"])
 
@@ -54,7 +54,7 @@ class Study:
         return self.inputs[plan]["phases"][0]["flex"]
 
     def flex(self, method: str) -> Values:
-        """A failed run counts with EOG's flex, as in the paper, if any run of the plan gave that."""
+        """A failed run counts with EOG's flex, as in the paper, if another run gave that."""
         fallback = {plan: self.eog(plan) for plan in self.runs[method] if plan in self.inputs}
         return {**fallback, **self.figure(method, lambda figures: figures["flex"])}
 
