@@ -165,8 +165,9 @@ void bind_searches(const nb::module_& module) {
       .def(
           "anneal",
           [](Annealer& self, Work work, double hot, double cold, double thrift, double fine,
-             const Shares& shares,
-             const Stop& stop) { self.anneal({work, hot, cold, thrift, fine, shares}, stop); },
+             double overdraft, const Shares& shares, const Stop& stop) {
+            self.anneal({work, hot, cold, thrift, fine, overdraft, shares}, stop);
+          },
           Unlocked())
       .def("best", &Annealer::best)
       .def("current", &Annealer::current);

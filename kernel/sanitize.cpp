@@ -62,7 +62,7 @@ bool anneal(const Problem& problem, const Ids& ops, Word seed, const Stop& stop)
   Annealer annealer(problem, false, seed);
   annealer.start(problem.whole, sketch, count(ops), ops);
   const Rank before = annealer.best().first;
-  Schedule schedule{6'000'000, 1, 0.05, 0.2, 0.5, {}};
+  Schedule schedule{6'000'000, 1, 0.05, 0.2, 0.5, 3, {}};
   schedule.shares.fill(1);
   annealer.anneal(schedule, Stop());
   schedule.work = std::numeric_limits<int>::max();

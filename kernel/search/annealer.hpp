@@ -38,6 +38,7 @@ struct Schedule {
   double hot, cold;  // temperatures at the start and the end, in ordered pairs a step
   double thrift;     // what saving one step of average cost is worth, in the same unit
   double fine;       // what exceeding the bound by as much costs
+  double overdraft;  // by how many such steps a detour may exceed the bound
   Shares shares;     // of the work, by move
 };
 
@@ -151,8 +152,13 @@ class Annealer {
     return pairs > 0 ? static_cast<double>(plan.pairs) / pairs : 1;
   }
 
+  // In steps of average cost.
+  double excess_of(const Part& plan) const {
+    return bound_ > 0 ? size_ * ((plan.cost / bound_) - 1) : plan.cost;
+  }
+
   double energy(const Part& plan) const {
-    const double excess = bound_ > 0 ? size_ * ((plan.cost / bound_) - 1) : plan.cost;
+    const double excess = excess_of(plan);
     return (ordered_share(plan) * (size_ - 1) / 2) + (kClutterWeight * plan.clutter) +
            (excess * (excess > 0 ? schedule_.fine : schedule_.thrift));
   }
@@ -168,7 +174,9 @@ class Annealer {
   // More steps make more pairs. They are padding unless fewer pairs are ordered, or they cost less.
   bool pads(const Part& plan, const Part& before) const {
     const bool saves = cost_first_ && plan.cost < before.cost;
-    return plan.steps > before.steps && plan.pairs >= before.pairs && !saves;
+    // A plan above the bound is never the best. It must lose steps again, perhaps other ones.
+    const bool on_loan = plan.cost > bound_ && excess_of(plan) <= schedule_.overdraft;
+    return plan.steps > before.steps && plan.pairs >= before.pairs && !saves && !on_loan;
   }
 
   void attempt(Move move, double temperature, const Stop& stop) {

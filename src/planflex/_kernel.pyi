@@ -134,6 +134,7 @@ class Annealer:
         cold: float,
         thrift: float,
         fine: float,
+        overdraft: float,
         shares: Sequence[float],
         stop: Stop,
         /,

@@ -31,14 +31,16 @@ class Recipe(NamedTuple):
     blocks: float
     steps: float
     """The weights of the block moves and the step moves, against 1 for the order moves."""
+    overdraft: float = 0
+    """By how many steps' cost a detour may exceed the input's, on the way to a better plan."""
 
 
 SAME_STEPS = Recipe(0.5, 0.03, 0, 0, blocks=1, steps=0)
 
 FOR_FLEX: tuple[Recipe, ...] = (
-    Recipe(0.8, 0.15, 0.2, 0.6, blocks=1, steps=5),
+    Recipe(0.8, 0.15, 0.2, 0.6, blocks=1, steps=5, overdraft=3),
     Recipe(0.3, 0.03, 0.0, 0.6, blocks=1, steps=1),
-    Recipe(2.0, 0.15, 0.7, 0.9, blocks=0.5, steps=8),
+    Recipe(2.0, 0.15, 0.7, 0.9, blocks=0.5, steps=8, overdraft=3),
     Recipe(0.5, 0.08, 0.1, 0.2, blocks=1, steps=4),
     Recipe(1.5, 0.05, 0.2, 1.0, blocks=1, steps=0.7),
 )
@@ -62,4 +64,4 @@ def shares(recipe: Recipe, options: Options) -> Sequence[float]:
 
 def default_work(steps: int) -> int:
     """The most effort that a plan gets without a time limit. A second is about 150 million."""
-    return min(25_000_000 + 2_700_000 * steps, 480_000_000 + 600_000 * steps, 1_300_000_000)
+    return min(55_000_000 + 3_400_000 * steps, 600_000_000 + 600_000 * steps, 1_300_000_000)

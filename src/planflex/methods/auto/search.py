@@ -95,8 +95,8 @@ class Search:
                     return
                 for annealer in self._annealers:
                     load(annealer, top.sketch)
-                length = max(work, spent // 2) // rounds + 1
-                found = self._round([next(recipe) for _ in self._annealers], length)
+                length = max(work, spent // 2) // max(rounds, len(self._annealers)) + 1
+                found = self._round(next(recipe), length)
                 spent += length * len(self._annealers)
                 stalled = 0 if found.rank[:2] < top.rank[:2] else stalled + len(self._annealers)
                 top = min(top, found)
@@ -108,17 +108,18 @@ class Search:
                 if stalled >= STALLED_ROUNDS:
                     break
 
-    def _round(self, recipes: Sequence[Recipe], work: int) -> Found:
+    def _round(self, recipe: Recipe, work: int) -> Found:
+        """All jobs follow one recipe, so that they take equally long."""
         slices, run = work // SLICE + 1, self._run
 
-        def anneal(annealer: _kernel.Annealer, recipe: Recipe, piece: int) -> None:
+        def anneal(annealer: _kernel.Annealer, piece: int) -> None:
             cooling = (recipe.cold / recipe.hot) ** (1 / slices)
             hot = recipe.hot * cooling**piece
-            settings = hot, hot * cooling, recipe.thrift, recipe.fine
+            settings = hot, hot * cooling, recipe.thrift, recipe.fine, recipe.overdraft
             annealer.anneal(work // slices, *settings, shares(recipe, run.options), run.stop)
 
         for piece in range(slices):
-            list(self._map(anneal, self._annealers, recipes, [piece] * len(recipes)))
+            list(self._map(anneal, self._annealers, [piece] * len(self._annealers)))
             run.report()
         return min(Found(*annealer.best()) for annealer in self._annealers)
 
