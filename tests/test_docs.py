@@ -16,7 +16,7 @@ ROOT = EXAMPLES.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCED = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^(\$ )?(?:\.venv/bin/)?((?:planflex|cd) .*)\n((?:(?!\$ ).*\n)*)", re.M)
-NOT_RUNNABLE = re.compile(r"\b[A-Z]{3,}\b|[|<>]|\.\.\.|\.sas\b")
+NOT_RUNNABLE = re.compile(r"\b[A-Z]{3,}\b(?!-)|[|<>]|\.\.\.|\.sas\b")
 """Placeholders, the shell's own syntax, and the one kind of input that examples/ lacks."""
 
 
@@ -67,7 +67,24 @@ def folder(tmp_path, monkeypatch):
     shutil.copy("plan", "sas_plan")
     relaxed_example("two-lifts").save("out.json")
     relaxed_example("gate").save("gate.json")
+    stand_in_for_the_public_data()
     return tmp_path
+
+
+def stand_in_for_the_public_data():
+    """One tiny plan, laid out as the data sets are and listed in the manifests that pages name."""
+    tasks = "pddl-instances/ipc-1998/domains/gate"
+    files = {
+        "domain.pddl": f"{tasks}/domain.pddl",
+        "problem.pddl": f"{tasks}/instances/instance-1.pddl",
+        "plan": "IPC-Solutions/lama_solution/ipc1/gate/instance-1/sas_plan.1.lama",
+    }
+    for ours, theirs in files.items():
+        Path(theirs).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(EXAMPLES / "gate" / ours, theirs)
+    row = ",".join(files.values())
+    for name in ("half.csv", "sample.csv"):
+        Path(name).write_text(f"family,domain,problem,plan,mr,mrr\ngate,{row},0.1,0.1\n")
 
 
 @pages_with(links)
@@ -95,7 +112,8 @@ def test_commands_run(page, folder, monkeypatch, capsys):
                     monkeypatch.chdir(*words)
                 continue
             assert run(words) == 0, words
-            printed = capsys.readouterr().out
+            printed, said = capsys.readouterr()
+            assert words[0] != "bench" or "warning" not in said
             if shown and words[0] != "relax":  # whose summary holds times
                 assert printed.strip() == shown.strip()
 

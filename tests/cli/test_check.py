@@ -87,3 +87,10 @@ def test_a_newer_or_damaged_result_is_an_error(planflex, extra, cause):
 
 def test_there_must_be_something_to_check(planflex):
     assert planflex(CHECK) == (2, "", "error: name a plan or a result to check, after the task\n")
+
+
+def test_a_result_without_its_task_is_told_so(planflex):
+    planflex("relax domain.pddl problem.pddl plan --method eog -o out.json")
+    answer = planflex("check out.json")
+    assert answer.status == 2
+    assert "out.json: this is a result, and its task is missing" in answer.err

@@ -112,3 +112,8 @@ def test_ctrl_c_keeps_the_plan_however_often_it_is_pressed(planflex, monkeypatch
     status, _, err = planflex(f"{RELAX} --method eog -o out.json")
     assert (status, load("out.json").cost) == (130, 9)
     assert err == "warning: cut\ninterrupted: this is the best plan so far\n"
+
+
+def test_an_output_named_like_a_picture_gets_a_warning(planflex):
+    answer = planflex("relax domain.pddl problem.pddl plan --method eog -o out.html")
+    assert "warning: out.html will hold JSON" in answer.err

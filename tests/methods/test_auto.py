@@ -12,7 +12,8 @@ from support.tasks import example, make_task, random_adl, random_strips
 from planflex.formats.plan import parse_plan
 from planflex.formats.task import parse_task
 from planflex.methods import auto
-from planflex.methods.auto import recipes
+from planflex.methods.auto import pieces, recipes
+from planflex.methods.auto.search import Search
 from planflex.methods.reduce import idle_steps
 from planflex.model.block import Block
 from planflex.model.options import Options
@@ -76,6 +77,10 @@ def test_known_answers(name, pairs):
     "options", [{}, {"keep_actions": True}, {"no_blocks": True}, {"objective": "cost"}], ids=str
 )
 def test_every_result_is_valid_honest_and_no_worse_than_eog(generate, options):
+    check_random_tasks(generate, options)
+
+
+def check_random_tasks(generate, options):
     for seed in range(25):
         task, given = generate(seed)
         floor = relax(task, given, method="eog").plan
@@ -130,11 +135,42 @@ def test_a_block_that_buys_no_flex_is_dissolved():
 def test_a_long_plan_is_searched_in_windows(monkeypatch):
     monkeypatch.setattr(auto, "LONGEST_WHOLE", 20)
     monkeypatch.setattr(auto, "WINDOW", 16)
-    monkeypatch.setattr(auto, "DEORDERING_WORK", 0)
+    monkeypatch.setattr(recipes, "DEORDERING_WORK", 0)
+    monkeypatch.setattr(auto, "is_in_pieces", lambda level: False)
     monkeypatch.setattr(recipes, "default_work", lambda steps: 40_000_000)
     task, plan = shuttles(5, 3)
     within_each_trip = 5 * 3 * 6
     assert solve(task, plan, Options()).plan.root.ordered_pairs == within_each_trip
+
+
+def test_pieces_that_differ_only_in_names_share_one_search(monkeypatch):
+    searches = []
+    monkeypatch.setattr(pieces, "Search", lambda *a: searches.append(Search(*a)) or searches[-1])
+    outcome = solve(*shuttles(40, 3), Options())
+    assert [phase.name for phase in outcome.phases] == ["eog", "pieces"]
+    assert outcome.plan.root.ordered_pairs == 40 * 3 * 6
+    assert len(searches) == 1
+
+
+def test_only_one_of_two_pieces_gets_a_spare_that_both_would_use_up(monkeypatch):
+    monkeypatch.setattr(auto, "LONGEST_WHOLE", 3)
+    given, spares = [], []
+    for name in "ab":
+        start, middle = operator(f"{name}1", "", f"{name}p"), f"{name}q"
+        given += [start, operator(f"{name}2", f"{name}p", middle)]
+        spares.append(operator(f"{name}3", "spare", f"{middle} -spare"))
+    task = make_task([*given, *spares], [("spare",)], all_of("ap aq bp bq"))
+    plan = relax(task, given).plan
+    assert_all_valid(task, plan)
+    assert plan.root.ordered_pairs == 1
+
+
+@pytest.mark.parametrize("generate", [random_strips, random_adl])
+@pytest.mark.parametrize("options", [{}, {"keep_actions": True}, {"no_blocks": True}], ids=str)
+def test_a_search_by_pieces_is_valid_and_honest(monkeypatch, generate, options):
+    monkeypatch.setattr(auto, "LONGEST_WHOLE", 0)
+    monkeypatch.setattr(auto, "is_in_pieces", lambda level: True)
+    check_random_tasks(generate, options)
 
 
 def test_each_improvement_is_reported_and_recorded():

@@ -39,6 +39,8 @@ def run(arguments: Namespace) -> Status:
     output = "-" if arguments.output == "/dev/stdout" else arguments.output
     if output not in (None, "-"):
         check_output(output, arguments.files)
+        if output.lower().endswith((".html", ".svg", ".png", ".dot")):
+            warn([f"{output} will hold JSON: `planflex show` draws a result"])
     inputs = read_inputs(arguments.files)
     if inputs.result:
         cause = "this is a result, and `relax` takes a sequential plan"

@@ -57,6 +57,9 @@ def _surplus(others: list[Source], task_files: list[Source]) -> InputError:
     if len(task_files) > 1 or any(map(is_sas, task_files)):
         cause = f"only one plan can be given, and {others[0].name} is no part of the task either"
         return InputError(cause, Place(others[1].name))
+    if is_result(others[0].text):
+        cause = "this is a result, and its task is missing: name the domain and the problem too"
+        return InputError(cause, Place(others[0].name))
     if empty := [source for source in others if not source.text.strip()]:
         return InputError("this file is empty", Place(empty[0].name))
     cause = "expected a PDDL domain or problem, which begins with (define, or a SAS file"
