@@ -34,7 +34,7 @@ def read_manifest(path, figures=()):
     try:
         cases = [
             Case(row.family, row.plan, *(row.root / getattr(row, n) for n in ROLES), row.baselines)
-            for row in manifest.read_manifest(path, figures, optional=True)
+            for row in manifest.read_manifest(path, (), print, optional=figures)
         ]
         for case in cases:  # an unreadable plan should not end a long run half way
             _ = case.steps

@@ -14,10 +14,12 @@ class Excerpt {
   // Takes the piece's `own` operators, and outwards from them up to `most` that keep clear of the
   // `other` pieces: of their facts, and of the objects that only they use.
   Excerpt(const Problem& whole, const Ids& own, const Ids& others, int most) {
-    choose(whole, own, others, most);
+    State end = whole.whole.entry;
+    for (const int op : own) whole.apply(op, end);
+    choose(whole, own, others, end, most);
     std::ranges::sort(facts);  // picks go by the order of a part's needs, so that must not change
     copy(whole);
-    set_ends(whole, own);
+    set_ends(whole, end);
     problem.index();
   }
 
@@ -26,9 +28,12 @@ class Excerpt {
   Word fingerprint = 0;  // the same for excerpts that differ in names alone
 
  private:
-  void choose(const Problem& whole, const Ids& own, const Ids& others, int most) {
+  void choose(const Problem& whole, const Ids& own, const Ids& others, const State& end, int most) {
     Marks needed(whole.facts());
     Marks broken(whole.facts());
+    for (const int fact : whole.whole.goal) {
+      if (end[fact] == 0) needed.add(fact);
+    }
     std::unordered_set<int> foreign;
     for (const int op : others) {
       for (const int fact : whole.needs[op]) needed.add(fact);
@@ -78,12 +83,10 @@ class Excerpt {
   }
 
   // The piece owes the goals that hold when it has run alone.
-  void set_ends(const Problem& whole, const Ids& own) {
-    State state = whole.whole.entry;
-    for (const int op : own) whole.apply(op, state);
+  void set_ends(const Problem& whole, const State& end) {
     Ids goal;
     for (const int fact : whole.whole.goal) {
-      if (state[fact] != 0 && std::ranges::binary_search(facts, fact)) goal.push_back(fact);
+      if (end[fact] != 0 && std::ranges::binary_search(facts, fact)) goal.push_back(fact);
     }
     problem.whole.goal = local(goal);
     for (const int fact : facts) problem.whole.entry.push_back(whole.whole.entry[fact]);

@@ -175,7 +175,8 @@ class Annealer {
   bool pads(const Part& plan, const Part& before) const {
     const bool saves = cost_first_ && plan.cost < before.cost;
     // A plan above the bound is never the best. It must lose steps again, perhaps other ones.
-    const bool on_loan = plan.cost > bound_ && excess_of(plan) <= schedule_.overdraft;
+    const bool on_loan = plan.cost > bound_ && excess_of(plan) <= schedule_.overdraft &&
+                         plan.steps <= size_ + schedule_.overdraft;
     return plan.steps > before.steps && plan.pairs >= before.pairs && !saves && !on_loan;
   }
 

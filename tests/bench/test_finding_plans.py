@@ -9,9 +9,9 @@ from planflex.bench.manifest import read_manifest
 CLEAN = "family,domain,problem,plan,mr\ncafé,a/d.pddl,a/p.pddl,a/plan,0.25\nb,d,p,plan,\n"
 
 
-def read(content, baselines=("mr",)):
+def read(content, baselines=("mr",), warn=print):
     Path("m.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-    cases = read_manifest(Path("m.csv"), baselines)
+    cases = read_manifest(Path("m.csv"), baselines, warn)
     return [(c.family, c.domain, c.problem, c.plan, c.baselines) for c in cases]
 
 
@@ -49,12 +49,19 @@ def test_a_manifest_reads_the_same_however_it_was_saved(saved):
         (CLEAN.replace("a/plan", ""), "m.csv:2: the plan is empty"),
         (CLEAN.replace("0.25", "0,25"), "m.csv:2: this row has 6 cells, and the header 5"),
         (CLEAN.replace("0.25", "inf"), "m.csv:2: mr should be a number or empty, not inf"),
+        (CLEAN.replace("0.25", "25"), "m.csv:2: mr is a flex, such as 0.45 or 45%, not 25"),
         (CLEAN + "b,d,p,plan,1\n", "m.csv:4: an earlier row lists this plan"),
     ],
 )
 def test_a_bad_manifest_is_refused_at_its_line(saved, message):
     with pytest.raises(InputError, match=message):
         read(saved)
+
+
+def test_a_guessed_code_page_is_owned_up_to():
+    warnings = []
+    read(CLEAN.encode("cp1252"), warn=warnings.append)
+    assert "Windows-1252" in warnings[0]
 
 
 def found(*files, tasks=None):

@@ -5,9 +5,11 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from scipy.stats import wilcoxon
 from support.benches import table
 
 from planflex.bench.report import write_report
+from planflex.bench.report.significance import p_value, stars
 from planflex.model.options import Options
 
 
@@ -39,6 +41,7 @@ def record(family, plan, flexes, cost=10, size=10, baselines=None, notes=(), **o
         "options": asdict(options),
         "baselines": baselines or {},
         "status": "done" if figures else "time-out",
+        "inputs": "same",
         "message": "",
         "seconds": 1,
         "planflex": "1",
@@ -91,7 +94,7 @@ def test_means_counts_and_tests():
     assert numbers(table("dataset")["over plans"], "problems", "plans", "cost") == [2, 7, 10]
     gains = {size: float(row["fibs"]) for size, row in table("gain-by-size").items()}
     assert gains == pytest.approx({"0-50": 0.35, "51-100": 0})
-    assert numbers(table("improvements-1")["six"], "0.2", "0.5") == [0, 1]
+    assert numbers(table("improvements-1")["six"], "0.2 s", "0.5 s") == [0, 1]
 
 
 def test_the_order_of_the_records_does_not_show():
@@ -107,6 +110,31 @@ def test_a_failed_run_counts_with_eogs_flex_and_against_coverage():
     report([fibs("a", 0, gain=0.4), record("a", 1, {}, method="fibs"), eog("a", 1)])
     assert numbers(table("flex")["a"], "fibs") == [0.3]
     assert numbers(table("coverage")["fibs"], "time-out", "coverage %") == [1, 50]
+
+
+def test_a_run_that_timed_out_counts_in_the_mean_time():
+    report([fibs("a", 0, gain=0), record("a", 1, {}, method="fibs") | {"seconds": 9}])
+    assert numbers(table("time")["a"], "fibs") == [5]
+
+
+def test_one_large_win_among_many_losses_earns_no_stars():
+    assert stars(dict.fromkeys(range(20), -0.001) | {20: 1}, [dict.fromkeys(range(21), 0)]) == ""
+
+
+@pytest.mark.parametrize("gaps", [[1, 1, -1, 2, 2, 3], [3, -1, 4, 9, 2, -5, 6], [*range(-5, 20)]])
+def test_p_values_are_scipys(gaps):
+    assert p_value(gaps) == pytest.approx(wilcoxon([gap for gap in gaps if gap]).pvalue)
+
+
+def test_plans_that_changed_between_runs_are_named():
+    report([fibs("a", 0, gain=0), eog("a", 0) | {"inputs": "other"}, eog("b", 0)])
+    assert list(table("changed-inputs")) == ["a"]
+
+
+def test_a_time_limit_that_all_share_is_stated_once():
+    files = report([fibs("a", 0, gain=0, time_limit=3), eog("a", 0, time_limit=3)])
+    assert list(table("coverage")) == ["eog", "fibs"]
+    assert files["report.html"].count("--time-limit 3") == 1
 
 
 def test_only_failures_still_make_a_report():

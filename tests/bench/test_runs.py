@@ -12,7 +12,7 @@ import planflex
 from planflex.bench.case import Case
 from planflex.bench.job import run_job
 from planflex.bench.journal import open_journal
-from planflex.bench.runs import keep, missing_runs
+from planflex.bench.runs import keep, missing_runs, renamed
 from planflex.cli import run
 from planflex.model.options import Options
 
@@ -88,6 +88,15 @@ def test_a_baseline_named_later_needs_no_run():
     complete()
     assert complete(replace(LIFTS, baselines={"mr": 0.5})) == []
     assert records()[0]["baselines"] == {"mr": 0.5}
+
+
+def test_a_plan_that_comes_again_under_another_name_is_noticed():
+    complete()
+    again = replace(LIFTS, family="elevators")
+    with open_journal(Path("out")) as journal:
+        runs = list(missing_runs([again], {Options(): LIMITS}, journal))
+        assert renamed(runs, [again], journal) == runs != []
+        assert renamed(runs, [LIFTS, again], journal) == []
 
 
 def test_half_a_last_line_is_done_again():

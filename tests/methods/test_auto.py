@@ -9,11 +9,14 @@ from support.optimum import fewest_ordered_pairs
 from support.shapes import all_of, operator
 from support.tasks import example, make_task, random_adl, random_strips
 
+from planflex.engine.workspace import Workspace
 from planflex.formats.plan import parse_plan
 from planflex.formats.task import parse_task
 from planflex.methods import auto
 from planflex.methods.auto import pieces, recipes
 from planflex.methods.auto.search import Search
+from planflex.methods.eog import eog
+from planflex.methods.pinning import pin
 from planflex.methods.reduce import idle_steps
 from planflex.model.block import Block
 from planflex.model.options import Options
@@ -147,7 +150,7 @@ def test_pieces_that_differ_only_in_names_share_one_search(monkeypatch):
     searches = []
     monkeypatch.setattr(pieces, "Search", lambda *a: searches.append(Search(*a)) or searches[-1])
     outcome = solve(*shuttles(40, 3), Options())
-    assert [phase.name for phase in outcome.phases] == ["eog", "pieces"]
+    assert [phase.name for phase in outcome.phases] == ["eog", "bd", "pieces"]
     assert outcome.plan.root.ordered_pairs == 40 * 3 * 6
     assert len(searches) == 1
 
@@ -163,6 +166,29 @@ def test_only_one_of_two_pieces_gets_a_spare_that_both_would_use_up(monkeypatch)
     plan = relax(task, given).plan
     assert_all_valid(task, plan)
     assert plan.root.ordered_pairs == 1
+
+
+def test_a_piece_leaves_alone_the_goals_that_others_reach(monkeypatch):
+    monkeypatch.setattr(auto, "LONGEST_WHOLE", 3)
+    given = [operator("g", "", "g")]
+    for name in "ab":
+        given += [
+            operator(f"{name}1", "", f"{name}p"),
+            operator(f"{name}2", f"{name}p", f"{name}q"),
+        ]
+    others = [operator("a3", "", "aq -g"), operator("b3", "", "bq")]
+    outcome = relax(make_task([*given, *others], [], all_of("g ap aq bp bq")), given)
+    assert outcome.phases[-1].name == "pieces"
+    assert outcome.plan.root.ordered_pairs == 1
+
+
+def test_a_step_that_could_supply_another_is_in_its_piece():
+    given = [operator("a", "", "p"), operator("b", "p", "q"), operator("c", "", "p r")]
+    given.append(operator("d", "", "s"))
+    task = make_task(given, [], all_of("q r s"))
+    pinned = pin(task, given)
+    level = eog(Workspace(task, pinned.steps, pinned.goal))
+    assert list(map(len, pieces.independent_pieces(level))) == [3, 1]
 
 
 @pytest.mark.parametrize("generate", [random_strips, random_adl])

@@ -20,6 +20,7 @@ Returned = TypeVar("Returned")
 
 CONNECT_SECONDS = 10
 _POLL_SECONDS = 1
+_FETCH_SECONDS = 60
 _SETTINGS = {
     "distributed.admin.large-graph-warning-threshold": "1GB",  # the files travel with each run
     "distributed.worker.profile.enabled": False,  # a worker only waits for a process
@@ -29,8 +30,9 @@ _SETTINGS = {
 @contextmanager
 def connect(scheduler: str | None, workers: int | None) -> Iterator[Client]:
     """A client of `scheduler`, or of a new cluster that only this machine can reach."""
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with ExitStack() as stack:
+        logging.disable(logging.ERROR)  # Dask logs a traceback for each failure that we report
+        stack.callback(logging.disable, logging.NOTSET)
         stack.enter_context(dask.config.set(_SETTINGS))
         target = scheduler or stack.enter_context(_local_cluster(workers))
         try:
@@ -82,7 +84,15 @@ def spread(
             future = ended.get(timeout=_POLL_SECONDS)
         except Empty:
             continue
-        yield running.pop(future), _outcome(future, client)
+        try:
+            outcome = future.result(_FETCH_SECONDS)
+        except Exception as error:
+            _threads(client)
+            if isinstance(error, TimeoutError) and future.status != "error":
+                future.add_done_callback(ended.put)  # its worker died before handing it over
+                continue
+            outcome = error
+        yield running.pop(future), outcome
 
 
 def _threads(client: Client) -> int:
@@ -92,11 +102,3 @@ def _threads(client: Client) -> int:
     except OSError:
         pass
     raise InputError("the scheduler is gone: the same command again does the runs that are missing")
-
-
-def _outcome(future: Any, client: Client) -> Any:
-    try:
-        return future.result()
-    except Exception as error:
-        _threads(client)
-        return error

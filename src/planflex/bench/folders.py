@@ -9,6 +9,7 @@ from pathlib import Path
 
 from planflex.bench.case import Case
 from planflex.model.errors import InputError, Place
+from planflex.model.names import counted
 
 _PLAN = re.compile(r"(?:(.+?)[._-])??(?:sas_plan|plan|soln|sol)(?:\.\d+)?(?:\.lama)?", re.I)
 """The group is the problem's name. Without one, the plan's folder is named after the problem."""
@@ -28,13 +29,16 @@ def find_cases(folder: Path, tasks: Path | None, warn: Callable[[str], None]) ->
         else:
             orphans.append(plan)
     hint = "if the PDDL files are in another folder, name it with --tasks"
+    if tasks:
+        hint = f"no one folder in {tasks} has the family's name and those files"
     if not cases:
         cause = f"no plan here has a domain and a problem: {hint}"
         if not orphans:
             cause = "no file here is named like a plan, such as p01.plan or p01/sas_plan"
         raise InputError(cause, Place(str(folder)))
     if orphans:
-        warn(f"left out {len(orphans)} with no domain or problem, first {orphans[0]}: {hint}")
+        plans = counted(len(orphans), "plan")
+        warn(f"left out {plans} with no domain or problem, such as {orphans[0]}: {hint}")
     return cases
 
 

@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 from planflex import __version__
 from planflex.bench.records import Ending, Figures, Limits, Moment, Status
+from planflex.model.extras import NEEDS_EXTRA
 
 _RESULT = "result.json"
 _LONGEST_MESSAGE = 2_000
@@ -106,6 +107,8 @@ def _diagnosis(code: int, said: str, seconds: float, limits: Limits) -> tuple[St
         return "time-out", f"stopped after {limits['seconds']:g} s"
     error = f"\n{said}".rpartition("\nerror: ")[2]
     refused = code in (1, 2) and "Traceback" not in said and error != "out of memory"
+    if refused and NEEDS_EXTRA in error:  # no fault of the input, so it will be tried again
+        return "lost", error
     if refused:
         return "invalid plan" if code == 1 else "bad input", error[:_LONGEST_MESSAGE]
     if any(sign in said for sign in _OUT_OF_MEMORY):

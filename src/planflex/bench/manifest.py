@@ -6,7 +6,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from planflex.bench.case import ROLES, Case
@@ -18,21 +18,28 @@ _SEPARATORS = ",;\t"
 _NO_FIGURE = ("", "-", "na", "n/a", "#n/a", "nan")
 
 
-def read_manifest(path: Path, baselines: Sequence[str] = (), optional: bool = False) -> list[Case]:
-    """The distinct cases, with their numbers in the columns `baselines`, perhaps `optional`."""
+def read_manifest(
+    path: Path, baselines: Sequence[str], warn: Callable[[str], None], optional: Sequence[str] = ()
+) -> list[Case]:
+    """The distinct cases. The columns `baselines` hold flex, and `optional` ones any number."""
     source = read_source(path)
+    for warning in source.warnings:
+        warn(warning)
     rows = list(_rows(source.text, source.name)) or [(Place(source.name), [])]
     # A title, or Excel's `sep=;`, may stand above the header.
     top = max(range(len(rows)), key=lambda at: len({*map(str.casefold, rows[at][1])} & {*COLUMNS}))
     place, header = rows[top]
-    baselines = [name for name in baselines if name in header or not optional]
-    columns = {name: _column(name, header, place) for name in (*COLUMNS, *baselines)}
+    numbers = [*baselines, *(name for name in optional if name in header)]
+    columns = {name: _column(name, header, place) for name in (*COLUMNS, *numbers)}
     cases: dict[Case, Case] = {}
     for place, row in rows[top + 1 :]:
         if any(row[len(header) :]):
             raise InputError(f"this row has {len(row)} cells, and the header {len(header)}", place)
         cells = {name: row[at] if at < len(row) else "" for name, at in columns.items()}
-        case = _case(cells, baselines, path.parent, place)
+        case = _case(cells, numbers, path.parent, place)
+        for name in baselines:
+            if not 0 <= case.baselines.get(name, 0) <= 1:
+                raise InputError(f"{name} is a flex, such as 0.45 or 45%, not {cells[name]}", place)
         if cases.setdefault(case, case).baselines != case.baselines:
             raise InputError("an earlier row lists this plan, with other baselines", place)
     if not cases:

@@ -64,6 +64,15 @@ def missing_runs(
                 yield run
 
 
+def renamed(runs: Sequence[Run], cases: Sequence[Case], journal: Journal) -> list[Run]:
+    """The runs whose files the folder already knows by names that none of `cases` has."""
+    listed = {(case.family, case.domain, case.problem, case.plan) for case in cases}
+    others = {
+        record["inputs"] for (plan, _), record in journal.records.items() if plan not in listed
+    }
+    return [run for run in runs if run.inputs and run.inputs in others]
+
+
 def _stands(record: Record, run: Run, folder: Path) -> bool:
     if record["result"] and not run.inputs:
         return True  # files that cannot be read today must not cost a finished run

@@ -22,12 +22,13 @@ from planflex.bench.folders import find_cases
 from planflex.bench.journal import RECORDS, Journal, open_journal
 from planflex.bench.manifest import read_manifest
 from planflex.bench.records import Limits, Record
-from planflex.bench.runs import missing_runs
+from planflex.bench.runs import missing_runs, renamed
 from planflex.cli.options import add_options, options_in
 from planflex.cli.parser import Parser
 from planflex.cli.progress import progress_bar
 from planflex.cli.status import Status
 from planflex.cli.terminal import say, tell, warn
+from planflex.methods.dispatch import MAXSAT_METHODS
 from planflex.model.errors import InputError, Place
 from planflex.model.extras import require_extra
 from planflex.model.options import Options
@@ -51,7 +52,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--time-limit", type=float, metavar="SECONDS", help="for methods without one of their own")
     stop = f"stop a run after this (default: {SECONDS} more than its time limit)"
     add("--timeout", type=_positive, metavar="SECONDS", help=stop)
-    add("--memory", type=_positive, default=GIB, metavar="GIB", help=f"a run (default: {GIB})")
+    add("--memory", type=_positive, default=GIB, metavar="GIB", help=f"of a run (default: {GIB})")
     where = parser.add_mutually_exclusive_group().add_argument
     where("--workers", type=_count, metavar="N", help="on this machine (default: one a core)")
     where("--scheduler", metavar="ADDRESS", help="use this Dask cluster instead")
@@ -62,7 +63,8 @@ def run(arguments: Namespace) -> Status:
         require_extra("bench", module, "planflex bench")
     folder: Path = arguments.output
     if arguments.plans is None and (arguments.method or not (folder / RECORDS).is_file()):
-        raise InputError("name a manifest or a folder of plans\n  see `planflex bench --help`")
+        why = "to run on" if arguments.method else f"first: {folder} has no records"
+        raise InputError(f"name a manifest or a folder of plans {why}")
     methods = [_method(text, arguments.time_limit) for text in arguments.method or METHODS]
     cases = _cases(arguments) if arguments.plans else []
     with open_journal(folder) as journal:
@@ -73,7 +75,8 @@ def run(arguments: Namespace) -> Status:
 
         page = write_report(list(journal.records.values()), folder)
     statuses = Counter(record["status"] for record in journal.records.values())
-    say(f"{', '.join(f'{n} {status}' for status, n in statuses.most_common())}\nwrote {page}")
+    counts = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
+    say(f"records in {folder}: {counts}\nwrote {page}")
     return Status.DONE
 
 
@@ -81,7 +84,11 @@ def _complete(
     journal: Journal, cases: list[Case], methods: list[Options], arguments: Namespace
 ) -> None:
     limits = {options: _limits(options, arguments) for options in methods}
+    if not arguments.scheduler:
+        _require_extras(methods)
     runs = list(missing_runs(cases, limits, journal))
+    if twice := renamed(runs, cases, journal):
+        _warn(f"{twice[0].case.plan} has records here under another name, and will count twice")
     journal.tidy()
     tell(f"{len(runs)} of {len(cases) * len(limits)} runs to do")
     if runs:
@@ -97,6 +104,14 @@ def _complete(
         journal.tidy()
 
 
+def _require_extras(methods: list[Options]) -> None:
+    for options in methods:
+        if {options.method, options.start} & {*MAXSAT_METHODS}:
+            require_extra("maxsat", "pysat", " ".join(options.flags()))
+        if options.planner == "lama":
+            require_extra("lama", "up_fast_downward", "--planner lama")
+
+
 def _cases(arguments: Namespace) -> list[Case]:
     plans: Path = arguments.plans
     if plans.is_dir():
@@ -107,7 +122,7 @@ def _cases(arguments: Namespace) -> list[Case]:
         return find_cases(plans, arguments.tasks, _warn)
     if arguments.tasks:
         raise InputError("--tasks goes with a folder of plans, and this is none", _at(plans))
-    return read_manifest(plans, arguments.baseline)
+    return read_manifest(plans, arguments.baseline, _warn)
 
 
 def _method(text: str, time_limit: float | None) -> Options:
@@ -119,7 +134,9 @@ def _method(text: str, time_limit: float | None) -> Options:
         unnamed = words and words[0].startswith("-")
         options = options_in(parser.read(words if unnamed else ["--method", *words]))
     except (InputError, ValueError) as error:
-        raise InputError(f'--method "{text}": {error}') from None
+        raise InputError(
+            f'--method "{text}": {str(error).removeprefix("argument --method: ")}'
+        ) from None
     return options
 
 

@@ -22,7 +22,7 @@ _SECTIONS = {
     "FIBS from other starts": starts.parts,
     "Over time": anytime.parts,
     "Cost saved": reductions.parts,
-    "Failed runs": comparison.failures,
+    "Failures": comparison.failures,
 }
 
 

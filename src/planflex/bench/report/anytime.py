@@ -10,7 +10,7 @@ from itertools import accumulate, groupby, pairwise
 from statistics import fmean
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from planflex.bench.records import Figures
 from planflex.bench.report.canvas import legend, look, plot
@@ -41,11 +41,11 @@ def _improvements(name: str, method: str, study: Study) -> Iterator[Part]:
     for family, group in groupby(gains, lambda plan: plan.family):
         plans = list(group)
         means[family] = [fmean(bisect_right(gains[plan], at) for plan in plans) for at in moments]
-    caption = f"For {method}: the mean number of gains in flex on a plan, within so many seconds."
+    caption = f"For {method}: how often a plan's flex has risen, on average, after so many seconds."
     labels = [f"{moment:g}" for moment in moments]
     yield plot(name, caption, partial(_draw_heatmap, labels, means), 1.2 + 0.19 * len(means))
     rows: list[Row] = [[family, *(Number(n, ".1f") for n in row)] for family, row in means.items()]
-    yield Table(name, caption, ["family", *labels], rows)
+    yield Table(name, caption, ["family", *(f"{label} s" for label in labels)], rows)
 
 
 def _gains(figures: Figures) -> list[float]:
@@ -66,7 +66,7 @@ def _draw_heatmap(labels: Sequence[str], means: Mapping[str, list[float]], axes:
     axes.set_yticks([at + 0.5 for at in range(len(means))], list(map(plain, means)))
     axes.invert_yaxis()
     axes.set_xlabel("seconds")
-    axes.figure.colorbar(cells, label="gains a plan")
+    axes.figure.colorbar(cells, label="improvements per plan")
 
 
 def _scores(study: Study) -> dict[str, Curve]:
@@ -93,6 +93,7 @@ def _draw_scores(curves: Mapping[str, Curve], axes: Axes) -> None:
         times, scores = zip((curve[0][0], 0), *curve, (end, curve[-1][1]), strict=True)
         lines += axes.step(times, scores, where="post", **look(number))
     axes.set(xscale="log", xlabel="seconds", ylabel="score", ylim=(0, 1.02))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     legend(axes, lines, list(curves))

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import get_args
 
-from planflex.bench.records import Status
+from planflex.bench.records import Status, plan_of
 from planflex.bench.report.families import Column, by_family, count, seconds
 from planflex.bench.report.parts import Number, Part, Row, Table
 from planflex.bench.report.significance import STARS, pairwise
@@ -23,8 +23,9 @@ def parts(study: Study) -> Iterator[Part]:
         for method, values in flex.items()
     ]
     caption = (
-        "Mean flex. A failed run counts with EOG's. A method has stars where it leads each of the"
-        f" others, on the plans that both were given. {STARS}"
+        "Mean flex. A failed run is given the flex of EOG, and a plan on which all runs failed is"
+        " left out. A method has stars where it leads each of the others, on the plans that both"
+        f" were given. {STARS}"
     )
     yield by_family("flex", caption, columns)
     times = [seconds(method, study.seconds(method)) for method in flex]
@@ -43,13 +44,19 @@ def parts(study: Study) -> Iterator[Part]:
 
 def failures(study: Study) -> Iterator[Part]:
     rows: list[Row] = [
-        [record["family"], record["plan"], record["method"], record["status"], record["message"]]
-        for record in study.records
-        if record["status"] != "done"
+        [run["family"], run["plan"], method, run["status"], " ".join(run["message"].split())]
+        for method, runs in study.runs.items()
+        for run in runs.values()
+        if run["status"] != "done"
     ]
     if rows:
         header = ["family", "plan", "method", "status", "message"]
         yield Table("failures", "Each run that gave no result.", header, rows)
+    hashes = {(plan_of(record), record["inputs"]) for record in study.records if record["inputs"]}
+    versions = Counter(plan for plan, _ in hashes)
+    if mixed := [[plan.family, plan.plan] for plan in study.plans if versions[plan] > 1]:
+        caption = "These plans' files changed between runs: run every method on them again."
+        yield Table("changed-inputs", caption, ["family", "plan"], mixed)
 
 
 def _coverage(study: Study) -> Table:
@@ -63,6 +70,8 @@ def _coverage(study: Study) -> Table:
         ]
         share = Number(100 * ended["done"] / len(runs), ".1f")
         counts = (ended[status] for status in statuses)
-        rows.append([method, len(runs), *counts, share, sum(exact) if exact else None])
-    header = ["method", "runs", *statuses, "coverage %", "proved optimal"]
-    return Table("coverage", "How the runs ended.", header, rows)
+        above = sum(run["flex"] > study.eog(plan) for plan, run in study.done[method].items())
+        rows.append([method, len(runs), *counts, share, above, sum(exact) if exact else None])
+    header = ["method", "runs", *statuses, "coverage %", "above EOG", "proved optimal"]
+    caption = "How the runs ended. A MaxSAT method that finds nothing is done, with EOG's plan."
+    return Table("coverage", caption, header, rows)

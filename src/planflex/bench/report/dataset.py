@@ -27,8 +27,8 @@ def parts(study: Study) -> Iterator[Part]:
         Column("facts", {plan: n for plan, run in inputs if (n := run["facts"])}, ".0f"),
     ]
     caption = (
-        "Means of the input plans. That of cost is geometric, over the plans that cost anything."
-        " Operators and facts are those of the ground task, where a method ground it."
+        "The input plans' mean length, and their geometric mean cost, leaving out free plans."
+        " The numbers of ground operators and facts come from the runs of fibs and auto."
     )
     yield by_family("dataset", caption, [column for column in columns if column.values])
     if groups := size_groups(study):
@@ -36,6 +36,7 @@ def parts(study: Study) -> Iterator[Part]:
         def draw(axes: Axes) -> None:
             axes.bar_label(axes.bar(list(groups), [len(plans) for plans in groups.values()]))
             axes.set(xlabel="steps", ylabel="plans")
+            axes.locator_params("y", integer=True)
             axes.tick_params("x", labelrotation=45)
 
         yield plot("plan-sizes", "How many plans there are of each size.", draw, height=3)

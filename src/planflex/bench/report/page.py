@@ -36,6 +36,8 @@ tfoot { border-top: 1px solid; font-weight: 600 }
 def as_page(study: Study, sections: Mapping[str, Sequence[Part]]) -> str:
     versions = ", ".join(sorted({record["planflex"] for record in study.records}))
     summary = f"{len(study.records):,} runs on {len(study.plans):,} plans, by planflex {versions}."
+    if study.shared_flag:
+        summary += f" Every method ran with{study.shared_flag}."
     titles = [title for title, parts in sections.items() if parts]
     links = (f'<a href="#section-{at}">{title}</a>' for at, title in enumerate(titles))
     lines = [_HEAD, f"<p>{_text(summary)}</p>", "<nav>", *links, "</nav>"]

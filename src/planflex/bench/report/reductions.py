@@ -17,7 +17,10 @@ def parts(study: Study) -> Iterator[Part]:
     methods = [
         m for m in study.methods() if m not in for_flex or m in study.methods(method="mclcp")
     ]
-    saved = {method: study.figure(method, _percent_saved) for method in methods}
+    saved = {
+        method: {**dict.fromkeys(study.flex(method), 0), **study.figure(method, _percent_saved)}
+        for method in methods
+    }
     if not saved:
         return
     columns = [
@@ -25,10 +28,11 @@ def parts(study: Study) -> Iterator[Part]:
         for method, ours in saved.items()
     ]
     caption = (
-        "Mean per cent of a plan's cost saved. A method has stars where it leads each of the"
-        f" others. {STARS}"
+        "Mean per cent of a plan's cost saved, which is none if the run failed. A method has stars"
+        f" where it leads each of the others. {STARS}"
     )
-    yield by_family("cost-saved", caption, columns)
+    costs = {plan: study.inputs[plan]["input_cost"] for ours in saved.values() for plan in ours}
+    yield by_family("cost-saved", caption, [Column("input cost", costs, ".0f"), *columns])
     columns = [
         Column(method, {plan: cut for plan, cut in ours.items() if cut > 0}, ".2f", geometric_mean)
         for method, ours in saved.items()

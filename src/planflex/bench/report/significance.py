@@ -6,13 +6,15 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from statistics import fmean
 
-from scipy.stats import wilcoxon
+import numpy as np
+from scipy.stats import permutation_test, rankdata, wilcoxon
 
 from planflex.bench.report.parts import Number, Row, Table
 from planflex.bench.report.study import Values
 
 STARS = "Stars are from a two-sided Wilcoxon signed-rank test: * is p < 0.05, and ** is p < 0.001."
 
+_MOST_PERMUTED = 13
 _ROUNDING = 1e-6
 """Baselines come with six decimals."""
 
@@ -25,15 +27,28 @@ def differences(ours: Values, theirs: Values) -> list[float]:
 
 def p_value(gaps: Sequence[float]) -> float:
     """Plans with no difference are left out, as in Wilcoxon's own test."""
-    unequal = [gap for gap in gaps if gap]
-    return float(wilcoxon(unequal).pvalue) if unequal else 1
+    ranks = _signed_ranks(gaps)
+    if len(ranks) < 2:
+        return 1
+    if len(ranks) > _MOST_PERMUTED:
+        return float(wilcoxon(ranks).pvalue)
+    # What `wilcoxon` does for so few with ties, but vectorised: it would take seconds for each.
+    return float(
+        permutation_test((ranks,), np.sum, permutation_type="samples", vectorized=True).pvalue
+    )
 
 
 def stars(ours: Values, rivals: Sequence[Values]) -> str:
+    """For a lead over each of the rivals, by the mean and by the ranks that the test weighs."""
     gaps = [gap for theirs in rivals if (gap := differences(ours, theirs))]
-    if not gaps or min(map(sum, gaps)) <= 0:
+    if not gaps or any(sum(gap) <= 0 or sum(_signed_ranks(gap)) <= 0 for gap in gaps):
         return ""
     return _marks(max(map(p_value, gaps)))
+
+
+def _signed_ranks(gaps: Sequence[float]) -> list[float]:
+    unequal = [gap for gap in gaps if gap]
+    return list(np.sign(unequal) * rankdata(np.abs(unequal)))
 
 
 def pairwise(name: str, figure: str, values: Mapping[str, Values]) -> Table:

@@ -19,11 +19,12 @@ Groups = Mapping[str, Sequence[PlanKey]]
 
 
 def size_groups(study: Study) -> Groups:
-    """The plans in steps of 50 up to 500 and then in doublings, as far as the longest."""
+    """By 50 steps up to 500, and then in doublings. If all plans are short, by 10."""
     sizes = {plan: figures["input_steps"] for plan, figures in sorted(study.inputs.items())}
-    tops = [-1]
-    while tops[-1] < max(sizes.values(), default=-1):
-        tops.append(max(tops[-1], 0) + 50 if tops[-1] < 500 else 2 * tops[-1])
+    longest = max(sizes.values(), default=-1)
+    width, tops = 50 if longest > 50 else 10, [-1]
+    while tops[-1] < longest:
+        tops.append(max(tops[-1], 0) + width if tops[-1] < 500 else 2 * tops[-1])
     names = [f"{below + 1}-{top}" for below, top in pairwise(tops)]
     groups: dict[str, list[PlanKey]] = {name: [] for name in names}
     for plan, size in sizes.items():
@@ -36,7 +37,7 @@ def parts(study: Study) -> Iterator[Part]:
     gains = [
         Column(method, {plan: flex - study.eog(plan) for plan, flex in study.flex(method).items()})
         for method in methods
-        if method != "eog"
+        if method not in study.methods(method="eog", reduce="none")
     ]
     times = [seconds(method, study.seconds(method)) for method in methods]
     for name, figure, columns in (("gain", "flex above EOG's", gains), ("time", "seconds", times)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeAlias
 
@@ -9,6 +10,7 @@ from planflex.bench.records import Figures, PlanKey, Record, plan_of
 
 Values: TypeAlias = Mapping[PlanKey, float]
 
+_TIME_LIMIT = re.compile(r" --time-limit \S+")
 _ORDER = ("eog", "bd", "md", "mr", "mclcp", "mrr", "fibs", "auto")
 
 
@@ -23,8 +25,11 @@ class Study:
         self.baselines: dict[str, dict[PlanKey, float]] = {}
         self.inputs: dict[PlanKey, Figures] = {}
         """A finished run of each plan, for what all runs know: at best one that ground the task."""
+        limits = {tuple(_TIME_LIMIT.findall(record["method"])) for record in self.records}
+        self.shared_flag = "".join(*limits) if len(limits) == 1 else ""
+        """The time limit, if all methods have the same. Their names then do without it."""
         for record in self.records:
-            self._add(record, plan_of(record), record["method"])
+            self._add(record, plan_of(record), record["method"].replace(self.shared_flag, ""))
 
     def _add(self, record: Record, plan: PlanKey, method: str) -> None:
         self.runs.setdefault(method, {})[plan] = record
@@ -59,8 +64,7 @@ class Study:
         return {**fallback, **self.figure(method, lambda figures: figures["flex"])}
 
     def seconds(self, method: str) -> Values:
-        runs = self.runs[method].items()
-        return {plan: run["seconds"] for plan, run in runs if plan in self.inputs}
+        return {plan: run["seconds"] for plan, run in self.runs[method].items() if run["seconds"]}
 
 
 def _rank(record: Record) -> int:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
+from itertools import takewhile
 
 from planflex.engine.level import Level
 from planflex.methods.auto import recipes
@@ -52,14 +53,14 @@ class _Auto:
                 self._climb([self._level], recipes.FOR_COST, self._work * 2 // 3)
             self._work //= 3
         flat = self._level
-        if flat.steps > LONGEST_WHOLE and is_in_pieces(flat):
-            with run.phase("pieces"):
-                all_short = self._climb_in_pieces()
-            if all_short and options.time_limit is None and not self._needs_pins():
-                return
-        elif not options.no_blocks:
+        if not options.no_blocks:
             with run.phase("bd"):
                 self._take(deorderings(flat, run.stop, recipes.DEORDERING_WORK))
+        if flat.steps > LONGEST_WHOLE and not run.stop.due() and is_in_pieces(flat):
+            with run.phase("pieces"):
+                finished = self._climb_in_pieces(flat)
+            if finished and options.time_limit is None and not self._needs_pins():
+                return
         with run.phase("search"):
             self._reshape(self._work // 8, rounds=1)
             if self._level.steps <= LONGEST_WHOLE:
@@ -72,19 +73,20 @@ class _Auto:
                 self._offer(repinned(run.level, run))
             self._offer(prune(run.level, run.overdue))
 
-    def _climb_in_pieces(self) -> bool:
-        """Returns whether each piece was short enough for a whole search."""
-        flat, keep = self._level, self._run.options.keep_actions
-        without_idle = flat if keep else lean(flat)
+    def _climb_in_pieces(self, flat: Level) -> bool:
+        """Returns whether that gave the best plan, with no piece too long for a whole search."""
+        run, finished = self._run, False
         # If one piece changes its steps, all lose their idle ones. So they must decide together.
-        choices = [(flat, True)] if keep or without_idle is not flat else []
-        for start, same_steps in choices if keep else [*choices, (without_idle, False)]:
-            pieces = Pieces(start, self._run, self._threads)
-            found = self._honest(pieces.improved(same_steps))
-            self._offer(found)
-            if found.flex >= self._level.flex and found.workspace is flat.workspace:
-                self._level = found
-        return pieces.all_short
+        choices = [] if run.options.keep_actions else [(lean(flat), False)]
+        if not choices or choices[0][0] is not flat:
+            choices.insert(0, (flat, True))
+        for start, same_steps in takewhile(lambda _: not run.stop.due(), choices):
+            pieces = Pieces(start, run, self._threads)
+            for found in map(self._honest, pieces.improvements(same_steps)):
+                run.offer(found)
+                if run.level is found and found.workspace is flat.workspace:
+                    self._level, finished = found, pieces.all_short
+        return finished
 
     def _needs_pins(self) -> bool:
         return not is_plain(self._run.task, [step.operator for step in self._run.plan.steps])

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from typing import NamedTuple
 
 from planflex import _kernel
 from planflex.engine.level import Level
-from planflex.engine.part import Part
+from planflex.engine.part import ENTRY, Part
 from planflex.engine.sketch import Stroke, parts_of, renumbered, sketch_of
 from planflex.methods.auto import recipes
 from planflex.methods.auto.search import Search
@@ -19,10 +19,12 @@ from planflex.methods.run import Run
 WORK_A_STEP = 800_000
 """The least effort, however long the plan."""
 OPERATORS_A_STEP = 500
+JOINS = 8
+"""How often the pieces are put together on the way, for a run that is cut short."""
 
 
 def independent_pieces(level: Level) -> list[list[Part]]:
-    """The parts in groups between which nothing is ordered."""
+    """The parts in groups between which nothing is ordered, whichever group runs first."""
     leader = list(range(len(level.parts)))
 
     def find(position: int) -> int:
@@ -31,7 +33,18 @@ def independent_pieces(level: Level) -> list[list[Part]]:
             position = leader[position]
         return position
 
-    for first, second in level.order:
+    consumers = {
+        fact: consumer
+        for producer, fact, consumer in level.links
+        if producer != ENTRY and consumer < len(leader)
+    }
+    could_supply = [
+        (position, consumers[fact])
+        for position, part in enumerate(level.parts)
+        for fact in part.makes
+        if fact in consumers
+    ]
+    for first, second in (*level.order, *could_supply):
         leader[find(second)] = find(first)
     pieces: dict[int, list[Part]] = {}
     for position, part in enumerate(level.parts):
@@ -60,14 +73,18 @@ class Pieces:
         self._pieces = independent_pieces(level)
         self.all_short = max(map(_steps, self._pieces), default=0) <= recipes.LONGEST_WHOLE
 
-    def improved(self, same_steps: bool) -> Level:
+    def improvements(self, same_steps: bool) -> Iterator[Level]:
         level, pieces, kinds = self._level, list(self._pieces), self._kinds()
         efforts = [recipes.default_work(_steps(pieces[copies[0].place])) for _, copies in kinds]
         budget = max(recipes.default_work(level.steps), WORK_A_STEP * level.steps)
         needed: set[int] = set()
         broken: set[int] = set()
-        for (excerpt, copies), effort in zip(kinds, efforts, strict=True):
-            work = effort * min(budget, sum(efforts)) // sum(efforts)
+        for number, (excerpt, copies) in enumerate(kinds):
+            if self._run.stop.due():
+                break
+            if number and number % (len(kinds) // JOINS + 1) == 0:
+                yield from self._joined(pieces)
+            work = efforts[number] * min(budget, sum(efforts)) // sum(efforts)
             if not (best := self._best(pieces[copies[0].place], excerpt, work, same_steps)):
                 continue
             for place, operators, facts in copies:
@@ -78,8 +95,11 @@ class Pieces:
                     pieces[place] = parts
                     needed |= needs
                     broken |= breaks
-        joined = level.with_parts(part for piece in pieces for part in piece)
-        return joined if joined and joined.flex >= level.flex else level
+        yield from self._joined(pieces)
+
+    def _joined(self, pieces: Iterable[Sequence[Part]]) -> Iterator[Level]:
+        if joined := self._level.with_parts(part for piece in pieces for part in piece):
+            yield joined
 
     def _kinds(self) -> list[tuple[_kernel.Excerpt, list[_Copy]]]:
         """One excerpt for each kind, with all the pieces of that kind."""
@@ -104,7 +124,7 @@ class Pieces:
         run, space = self._run, self._level.workspace
         facts, ends = excerpt.facts, excerpt.problem.whole
         context = space.context((facts[at] for at in ends.entry), (facts[at] for at in ends.goal))
-        if run.stop.due() or not (alone := space.level(piece, context)):
+        if not (alone := space.level(piece, context)):
             return None
         levels = [alone]
         if not run.options.no_blocks:
