@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from planflex.model.options import Options
 
-BLOCK_MOVES = {"bracket": 3.0, "unbracket": 1.5, "grow": 2.0, "shrink": 1.5, "loosen": 0.2}
-ORDER_MOVES = {"relinearise": 1.0, "reorder": 2.0, "relink": 0.5}
+BLOCK_MOVES = {"bracket": 3.0, "unbracket": 1.5, "grow": 0.6, "shrink": 1.5, "loosen": 0.2}
+ORDER_MOVES = {"relinearise": 0.4, "reorder": 2.0, "relink": 0.5}
 STEP_MOVES = {"drop": 2.0, "shift": 3.0, "vary": 3.0, "rebind": 4.0, "swap": 2.0, "replan": 3.0}
 """Each move's share of the work within its group, in the order of the kernel's `Move`."""
 
