@@ -9,14 +9,44 @@
 
 namespace planflex {
 
+// What the other pieces of a plan rely on: their facts, their goals, and the objects only they use.
+class Claims {
+ public:
+  // `end` is the state after the piece's `own` operators alone.
+  Claims(const Problem& whole, const Ids& own, const Ids& others, const State& end)
+      : whole_(whole), needed_(whole.facts()), broken_(whole.facts()) {
+    for (const int fact : whole.whole.goal) {
+      if (end[fact] == 0) needed_.add(fact);
+    }
+    for (const int op : others) {
+      for (const int fact : whole.needs[op]) needed_.add(fact);
+      for (const int fact : whole.breaks[op]) broken_.add(fact);
+      for (const int object : whole.name(op).subspan(1)) objects_.insert(object);
+    }
+    for (const int op : own) {
+      for (const int object : whole.name(op).subspan(1)) objects_.erase(object);
+    }
+  }
+
+  bool allow(int op) const {
+    const auto is_claimed = [&](int object) { return objects_.contains(object); };
+    return needed_.count_in(whole_.breaks[op]) + broken_.count_in(whole_.needs[op]) == 0 &&
+           std::ranges::none_of(whole_.name(op).subspan(1), is_claimed);
+  }
+
+ private:
+  const Problem& whole_;
+  Marks needed_, broken_;
+  std::unordered_set<int> objects_;
+};
+
 class Excerpt {
  public:
-  // Takes the piece's `own` operators, and outwards from them up to `most` that keep clear of the
-  // `other` pieces: of their facts, and of the objects that only they use.
+  // Takes the piece's `own` operators, and outwards from them up to `most` that the `others` allow.
   Excerpt(const Problem& whole, const Ids& own, const Ids& others, int most) {
     State end = whole.whole.entry;
     for (const int op : own) whole.apply(op, end);
-    choose(whole, own, others, end, most);
+    choose(whole, own, Claims(whole, own, others, end), most);
     std::ranges::sort(facts);  // picks go by the order of a part's needs, so that must not change
     copy(whole);
     set_ends(whole, end);
@@ -28,43 +58,27 @@ class Excerpt {
   Word fingerprint = 0;  // the same for excerpts that differ in names alone
 
  private:
-  void choose(const Problem& whole, const Ids& own, const Ids& others, const State& end, int most) {
-    Marks needed(whole.facts());
-    Marks broken(whole.facts());
-    for (const int fact : whole.whole.goal) {
-      if (end[fact] == 0) needed.add(fact);
-    }
-    std::unordered_set<int> foreign;
-    for (const int op : others) {
-      for (const int fact : whole.needs[op]) needed.add(fact);
-      for (const int fact : whole.breaks[op]) broken.add(fact);
-      for (const int object : whole.name(op).subspan(1)) foreign.insert(object);
-    }
+  void choose(const Problem& whole, const Ids& own, const Claims& claims, int most) {
     std::unordered_set<int> seen;
     Marks reached(whole.facts());
     const auto take = [&](int op) {
-      operators.push_back(op);
-      for (const View touched : {whole.needs[op], whole.makes[op], whole.breaks[op]}) {
-        for (const int fact : touched) {
-          if (reached.add(fact)) facts.push_back(fact);
-        }
-      }
+      if (seen.insert(op).second) add(whole, op, reached);
     };
-    for (const int op : own) {
-      for (const int object : whole.name(op).subspan(1)) foreign.erase(object);
-      if (seen.insert(op).second) take(op);
-    }
-    const auto is_clear = [&](int op) {
-      const auto is_foreign = [&](int object) { return foreign.contains(object); };
-      return needed.count_in(whole.breaks[op]) + broken.count_in(whole.needs[op]) == 0 &&
-             std::ranges::none_of(whole.name(op).subspan(1), is_foreign);
-    };
-    for (int next = 0; next < count(facts); ++next) {
+    std::ranges::for_each(own, take);
+    for (int next = 0; next < count(facts) && count(operators) < most; ++next) {
       for (const View near : {whole.makers[facts[next]], whole.consumers[facts[next]]}) {
         for (const int op : near) {
-          if (count(operators) >= most) return;
-          if (is_clear(op) && seen.insert(op).second) take(op);
+          if (count(operators) < most && claims.allow(op)) take(op);
         }
+      }
+    }
+  }
+
+  void add(const Problem& whole, int op, Marks& reached) {
+    operators.push_back(op);
+    for (const View touched : {whole.needs[op], whole.makes[op], whole.breaks[op]}) {
+      for (const int fact : touched) {
+        if (reached.add(fact)) facts.push_back(fact);
       }
     }
   }
