@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <thread>
 
+#include "excerpt.hpp"
 #include "grounder.hpp"
 #include "search/annealer.hpp"
 
@@ -62,12 +63,14 @@ bool anneal(const Problem& problem, const Ids& ops, Word seed, const Stop& stop)
   Annealer annealer(problem, false, seed);
   annealer.start(problem.whole, sketch, count(ops), ops);
   const Rank before = annealer.best().first;
-  Schedule schedule{6'000'000, 1, 0.05, 0.2, 0.5, 3, {}};
+  Schedule schedule{6'000'000, 0.1, 0.02, 0.2, 1.5, 3, {}};
   schedule.shares.fill(1);
   annealer.anneal(schedule, Stop());
+  const bool improved = annealer.best().first < before;  // by counted work, so on every machine
   schedule.work = std::numeric_limits<int>::max();
+  schedule.hot = 1;
   annealer.anneal(schedule, stop);
-  return annealer.best().first < before;
+  return improved;
 }
 
 bool run() {
@@ -75,6 +78,7 @@ bool run() {
   const Problem problem = delivery(stop);
   const auto plans = SubplanSearch(problem).find(problem.whole, 200, {1, 20'000, 2'000}, stop);
   if (plans.empty()) return false;
+  if (Excerpt(problem, plans[0], {}, 200).problem.size() != 200) return false;
   std::atomic<int> improved = 0;
   const auto search = [&](Word seed) { improved += anneal(problem, plans[0], seed, stop) ? 1 : 0; };
   std::thread first(search, 1);

@@ -120,7 +120,7 @@ def _diagnosis(code: int, said: str, seconds: float, limits: Limits) -> tuple[St
 def _figures(result: dict[str, Any]) -> Figures:
     measures, run = result["measures"], result["run"]
     given = [result["steps"][step] if isinstance(step, int) else step for step in result["input"]]
-    ground = run["ground"] or {}
+    ground = run.get("ground", {})
     return {
         "flex": measures["flex"],
         "cost": float(Fraction(measures["cost"])),

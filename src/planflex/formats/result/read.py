@@ -75,8 +75,9 @@ def _outcome(document: Node, plan: BlockPlan) -> Outcome:
 
 
 def _ground(run: Node) -> Ground | None:
-    if not run.has("ground") or (ground := run.get("ground")).value is None:
+    if not run.has("ground"):
         return None
+    ground = run.get("ground")
     return Ground(ground.get("operators").to(int), ground.get("facts").to(int))
 
 

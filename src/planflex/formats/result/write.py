@@ -125,7 +125,7 @@ def _run(outcome: Outcome) -> str:
             "options": _json(asdict(outcome.options)),
             "optimal": _json(outcome.optimal),
             "interrupted": _json(outcome.interrupted),
-            "ground": _json(outcome.ground and outcome.ground._asdict()),
+            **({"ground": _json(outcome.ground._asdict())} if outcome.ground else {}),
             "notes": _list(map(_json, outcome.notes)),
             "phases": _list(map(_figures, outcome.phases)),
             "improvements": _list(map(_figures, outcome.improvements)),

@@ -32,15 +32,18 @@ class Recipe(NamedTuple):
     steps: float
     """The weights of the block moves and the step moves, against 1 for the order moves."""
     overdraft: float = 0
-    """By how many steps' cost a detour may exceed the input's, on the way to a better plan."""
+    """By how many steps a detour may exceed the input's cost, on the way to a better plan.
+
+    A step that is free of all others gains up to 1, so a lower `fine` would never bring it back.
+    """
 
 
 SAME_STEPS = Recipe(0.5, 0.03, 0, 0, blocks=1, steps=0)
 
 FOR_FLEX: tuple[Recipe, ...] = (
-    Recipe(0.8, 0.15, 0.2, 0.6, blocks=1, steps=5, overdraft=3),
+    Recipe(0.8, 0.15, 0.2, 1.0, blocks=1, steps=5, overdraft=3),
     Recipe(0.3, 0.03, 0.0, 0.6, blocks=1, steps=1),
-    Recipe(2.0, 0.15, 0.7, 0.9, blocks=0.5, steps=8, overdraft=3),
+    Recipe(2.0, 0.15, 0.7, 1.2, blocks=0.5, steps=8, overdraft=3),
     Recipe(0.5, 0.08, 0.1, 0.2, blocks=1, steps=4),
     Recipe(1.5, 0.05, 0.2, 1.0, blocks=1, steps=0.7),
 )
