@@ -58,6 +58,25 @@ def test_slips_with_one_meaning_get_a_warning(old, new, warning):
     assert [message[: len(warning)] for message in task.warnings] == [warning]
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "culprit"),
+    [
+        ("(at v1 depot)", "(at depot v1)", "text 2:4: (at depot v1)"),
+        ("(at v1 shop)", "(at v1 b1)", "text 2:6: (at v1 b1)"),
+        ("(toll shop shop)", "(toll shop v1)", "text 2:5: (toll shop v1)"),
+        ("(at ?v ?a)", "(at depot ?a)", "text 1:9: (at depot ?a)"),
+    ],
+)
+def test_an_object_of_the_wrong_type_gets_a_warning(old, new, culprit):
+    (warning,) = parse_task(*edited(old, new)).warnings
+    assert warning == f"{culprit} has an object of another type than was declared for it"
+
+
+@pytest.mark.parametrize("kind", ["(either bike van)", "object", "undeclared"])
+def test_an_object_that_may_be_of_the_right_type_gets_none(kind):
+    assert parse_task(*edited("(At ?v - vehicle", f"(At ?v - {kind}")).warnings == ()
+
+
 def test_a_type_a_predicate_an_object_and_an_action_may_share_a_name():
     task = parse_task(
         """(define (domain d) (:requirements :typing) (:types key) (:predicates (key ?k - key))

@@ -19,7 +19,12 @@ Scope: TypeAlias = Mapping[str, str]
 
 class Signature(NamedTuple):
     name: str
-    arity: int
+    types: tuple[tuple[str, ...], ...]
+    """For each argument: the type, those of an `either`, or none."""
+
+    @property
+    def arity(self) -> int:
+        return len(self.types)
 
     def misfit(self, given: int) -> str:
         return f"{shown(self.name)} takes {counted(self.arity, 'argument')}, not {given}"
@@ -31,7 +36,7 @@ class Vocabulary:
     def __init__(self, domain: Definition, problem: Definition, report: Report) -> None:
         self.report = report
         self.objects: dict[str, str] = {}
-        self.predicates = {"=": Signature("=", 2)}
+        self.predicates = {"=": Signature("=", ((), ()))}
         self.functions: dict[str, Signature] = {}
         self.derived: set[str] = set()  # filled as the rules are read
         self._parents: dict[str, list[str]] = {"object": []}
@@ -46,7 +51,7 @@ class Vocabulary:
                 self.declare(self.predicates, section, item)
         for section in domain.all(":functions"):
             self._declare_functions(section)
-        self.functions.setdefault("total-cost", Signature("total-cost", 0))
+        self.functions.setdefault("total-cost", Signature("total-cost", ()))
         for section in problem.all(":init"):
             self._declare_valued_functions(section)
 
@@ -57,13 +62,15 @@ class Vocabulary:
         if signature is None or signature.arity != len(form) - 1:
             raise self._misfit(form, kind, table)
         atom = [signature.name]
-        for term in form[1:]:
+        for term, types in zip(form[1:], signature.types, strict=True):
             if not isinstance(term, str):
                 raise self.report.expected("an object or a variable", form, term)
             key = term.lower()
             name = scope.get(key) or self.objects.get(key)
             if name is None:
                 raise self._unknown_term(form, term, scope)
+            if types and key not in scope and not self._may_be(name, types):
+                self.report.warn("{} has an object of another type than was declared for it", form)
             atom.append(name)
         return tuple(atom)
 
@@ -86,7 +93,8 @@ class Vocabulary:
     def declare(self, table: dict[str, Signature], section: Form, item: Form | str) -> None:
         if isinstance(item, str) or not head(item) or head(item)[0] in "?:":
             raise self.report.expected("a declaration such as (at ?x ?y)", section, item)
-        signature = Signature(str(item[0]), sum(1 for _ in self._typed_names(item, 1)))
+        types = tuple(tuple(map(str.lower, kinds)) for _, kinds in self._typed_names(item, 1))
+        signature = Signature(str(item[0]), types)
         first = table.setdefault(head(item), signature)
         if first.arity != signature.arity:
             raise self.report.error(f"declared twice: {first.misfit(signature.arity)}", item)
@@ -124,7 +132,7 @@ class Vocabulary:
         for item in section:
             term = item[1] if len(item) == 3 and item[0] == "=" else []
             if (name := head(term)) and name not in self.functions:
-                self.functions[name] = Signature(str(term[0]), len(term) - 1)
+                self.functions[name] = Signature(str(term[0]), ((),) * (len(term) - 1))
                 self.report.warn("{} is missing from :functions", section, term)
 
     def _known(self, types: list[str], form: Form) -> tuple[str, ...]:
@@ -133,6 +141,10 @@ class Vocabulary:
                 place = self.report.place(form, name) or self.report.place(form)
                 raise InputError(unknown("type", name, self._parents), place)
         return tuple(map(str.lower, types)) or ("object",)
+
+    def _may_be(self, name: str, types: tuple[str, ...]) -> bool:
+        """A type that only a predicate's declaration mentions rules nothing out."""
+        return any(name in self._members.get(t, ()) or t not in self._parents for t in types)
 
     def _objects_of(self, types: tuple[str, ...]) -> tuple[str, ...]:
         if types not in self._ranges:
