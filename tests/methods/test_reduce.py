@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import combinations
+from types import SimpleNamespace
 
 import pytest
 from support.brute import assert_all_valid, solves
@@ -237,6 +238,19 @@ def test_minimal_respects_the_time_limit(monkeypatch):
     outcome = relaxed(*DEAR_PAIR, "minimal", time_limit=0)
     assert outcome.optimal is False
     assert "reached the time limit" in outcome.notes[0]
+
+
+def test_the_stages_of_minimal_share_one_grace_period(monkeypatch):
+    rebuilt = []
+
+    def slow_without(*arguments, without=reducer.without):
+        rebuilt.append(arguments)
+        return without(*arguments)
+
+    monkeypatch.setattr(reducer, "without", slow_without)
+    monkeypatch.setattr(reducer, "time", SimpleNamespace(monotonic=lambda: len(rebuilt)))
+    assert relaxed(*ROUND_TRIP, "minimal", time_limit=0).plan.cost < len(ROUND_TRIP[1])
+    assert len(rebuilt) == 1
 
 
 def test_a_quick_reduction_says_when_it_was_cut_short(monkeypatch):

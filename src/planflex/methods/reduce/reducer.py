@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
 
 from planflex.engine.level import Level
 from planflex.methods.reduce import elimination
@@ -25,7 +24,7 @@ MINIMAL_WORK = 20_000_000
 """The limits where there is no time limit."""
 
 GRACE_SECONDS = 0.5
-"""What each stage gets even if the method before it used up the time limit."""
+"""What a reduction gets even if the method before it used up the time limit."""
 
 _REBUILDING_WORK = 100
 """For each step of a level that is made and read anew."""
@@ -39,6 +38,7 @@ class Reducer:
     def __init__(self, run: Run) -> None:
         self._run = run
         self.given = self.best = run.level
+        self._grace_ends = time.monotonic() + GRACE_SECONDS
         self._landmarks = self._find_landmarks(self.given)
         self._most_removed: set[int] = set()
 
@@ -67,10 +67,8 @@ class Reducer:
     def _shrink(self, kind: Reduction, level: Level) -> bool:
         """Reduce until nothing more goes. Says whether the budget was enough for that."""
         budget = self._budget(QUICK_WORK)
-        while smaller := self._smaller(kind, level, budget):
+        while not budget.is_spent() and (smaller := self._smaller(kind, level, budget)):
             level = self._offer(smaller)
-            if budget.is_spent():
-                break
         return not budget.ran_out
 
     def _smaller(self, kind: Reduction, level: Level, budget: Budget) -> Level | None:
@@ -111,14 +109,13 @@ class Reducer:
 
     def _find_landmarks(self, level: Level) -> Landmarks:
         replay = Replay(self._run.task, [step.operator for step in level.plan.steps])
-        return Landmarks(replay, Budget(LANDMARK_WORK, self._overdue()))
+        return Landmarks(replay, Budget(LANDMARK_WORK, self._overdue))
 
     def _budget(self, work: int) -> Budget:
-        return Budget(work if self._run.options.time_limit is None else math.inf, self._overdue())
+        return Budget(work if self._run.options.time_limit is None else math.inf, self._overdue)
 
-    def _overdue(self) -> Callable[[], bool]:
-        grace_ends = time.monotonic() + GRACE_SECONDS
-        return lambda: self._run.stop.due() and time.monotonic() > grace_ends
+    def _overdue(self) -> bool:
+        return self._run.stop.due() and time.monotonic() > self._grace_ends
 
 
 def _size(level: Level) -> tuple[Cost, int]:
