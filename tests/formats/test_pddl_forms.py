@@ -77,6 +77,25 @@ def test_an_object_that_may_be_of_the_right_type_gets_none(kind):
     assert parse_task(*edited("(At ?v - vehicle", f"(At ?v - {kind}")).warnings == ()
 
 
+@pytest.mark.parametrize(
+    ("sections", "warning"),
+    [
+        ("(:predicates (ok ?x - van) (ok ?x - bike))", "is declared twice"),
+        (
+            "(:predicates (p)) (:derived (ok ?x - van) (p)) (:derived (ok ?x - bike) (p))",
+            "is missing from :predicates",
+        ),
+    ],
+)
+def test_a_predicate_with_several_typings_takes_objects_of_each(sections, warning):
+    task = parse_task(
+        f"(define (domain d) (:requirements :typing) (:types van bike) {sections})",
+        """(define (problem p) (:domain d) (:objects v - van b - bike) (:init)
+             (:goal (and (ok v) (ok b))))""",
+    )
+    assert [message.endswith(warning) for message in task.warnings] == [True]
+
+
 def test_a_type_a_predicate_an_object_and_an_action_may_share_a_name():
     task = parse_task(
         """(define (domain d) (:requirements :typing) (:types key) (:predicates (key ?k - key))

@@ -100,6 +100,8 @@ def _declared_head(section: Form, names: Vocabulary) -> Form:
         raise names.report.expected("(:derived (PREDICATE VARIABLES) CONDITION)", section)
     if head(form) not in names.predicates:
         names.declare(names.predicates, section, form)
+        # Its other rules may be for other types.
+        names.predicates[head(form)] = names.predicates[head(form)].untyped()
         names.report.warn("{} is missing from :predicates", form)
     return form
 

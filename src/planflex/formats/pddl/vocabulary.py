@@ -26,6 +26,9 @@ class Signature(NamedTuple):
     def arity(self) -> int:
         return len(self.types)
 
+    def untyped(self) -> Signature:
+        return Signature(self.name, ((),) * self.arity)
+
     def misfit(self, given: int) -> str:
         return f"{shown(self.name)} takes {counted(self.arity, 'argument')}, not {given}"
 
@@ -99,6 +102,8 @@ class Vocabulary:
         if first.arity != signature.arity:
             raise self.report.error(f"declared twice: {first.misfit(signature.arity)}", item)
         if first is not signature:
+            if first.types != signature.types:
+                table[head(item)] = first.untyped()
             self.report.warn("{} is declared twice", item)
 
     def _declare_types(self, section: Form) -> None:
