@@ -253,6 +253,26 @@ def test_the_stages_of_minimal_share_one_grace_period(monkeypatch):
     assert len(rebuilt) == 1
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_slow_landmarks_leave_time_to_remove_steps(monkeypatch, kind):
+    searches = []
+
+    def slow_landmarks(*arguments, landmarks=reducer.Landmarks):
+        searches.append(arguments)
+        return landmarks(*arguments)
+
+    monkeypatch.setattr(reducer, "Landmarks", slow_landmarks)
+    monkeypatch.setattr(reducer, "time", SimpleNamespace(monotonic=lambda: len(searches)))
+    there, back = action("there", "a", "-a b"), action("back", "b", "-b a")
+    plan = case("a", "x", action("get", "", "x"), there, back)
+    assert left(plan, kind, time_limit=0) == "get"
+
+
+def test_minimal_says_when_only_its_quick_stages_were_cut_short(monkeypatch):
+    monkeypatch.setattr(reducer, "QUICK_WORK", 0)
+    assert "--reduce minimal reached its limit before" in relaxed(*CYCLE, "minimal").notes[0]
+
+
 def test_a_quick_reduction_says_when_it_was_cut_short(monkeypatch):
     monkeypatch.setattr(reducer, "QUICK_WORK", 0)
     assert "--reduce gae reached its limit" in relaxed(*CYCLE, "gae").notes[0]

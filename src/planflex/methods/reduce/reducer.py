@@ -38,31 +38,36 @@ class Reducer:
     def __init__(self, run: Run) -> None:
         self._run = run
         self.given = self.best = run.level
-        self._grace_ends = time.monotonic() + GRACE_SECONDS
+        self._start_grace()
         self._landmarks = self._find_landmarks(self.given)
+        self._start_grace()  # or slow landmarks would leave no time to remove anything
         self._most_removed: set[int] = set()
 
     def reduce(self, kind: Reduction) -> None:
         if kind == "minimal":
             self._minimise()
         elif not self._shrink(kind, self.given):
-            self._run.note(f"--reduce {kind} reached its limit before it had tried every step")
+            self._note_untried(kind)
 
     def _minimise(self) -> None:
         run = self._run
-        for kind in QUICK_KINDS:
-            self._shrink(kind, self.given)
+        finished = [self._shrink(kind, self.given) for kind in QUICK_KINDS]
         # A step takes longer to simulate where states are large.
         budget = self._budget(MINIMAL_WORK // (1 + self._landmarks.replay.atoms // 700))
         known = self._most_removed
         removed = cheapest_subsequence(self._landmarks, known, budget)
         if removed != known:
-            self._shrink("greedy", self._offer(without(self.given, removed)))
+            finished.append(self._shrink("greedy", self._offer(without(self.given, removed))))
         if budget.ran_out:
             limit = "the time limit" if run.stop.due() else "its limit of work"
             run.note(f"--reduce minimal reached {limit}: a cheaper subsequence may exist")
+        elif not all(finished):
+            self._note_untried("minimal")
         if run.optimal is None:
             run.optimal = not budget.ran_out
+
+    def _note_untried(self, kind: Reduction) -> None:
+        self._run.note(f"--reduce {kind} reached its limit before it had tried every step")
 
     def _shrink(self, kind: Reduction, level: Level) -> bool:
         """Reduce until nothing more goes. Says whether the budget was enough for that."""
@@ -113,6 +118,9 @@ class Reducer:
 
     def _budget(self, work: int) -> Budget:
         return Budget(work if self._run.options.time_limit is None else math.inf, self._overdue)
+
+    def _start_grace(self) -> None:
+        self._grace_ends = time.monotonic() + GRACE_SECONDS
 
     def _overdue(self) -> bool:
         return self._run.stop.due() and time.monotonic() > self._grace_ends
