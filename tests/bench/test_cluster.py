@@ -1,6 +1,8 @@
 """Real schedulers and workers, on loopback."""
 
 import json
+import os
+import signal
 import socket
 import subprocess
 import sys
@@ -24,7 +26,7 @@ def start():
     started = []
 
     def start(*words, **how):
-        started.append(psutil.Popen(words, stderr=subprocess.DEVNULL, **how))
+        started.append(psutil.Popen(words, **{"stderr": subprocess.DEVNULL, **how}))
         return started[-1]
 
     yield start
@@ -90,6 +92,22 @@ def test_after_kill_9_nothing_runs_on_and_only_what_is_missing_is_done(start, ca
     assert f"{15 - len(before)} of 15 runs to do" in said
     assert "12 done, 3 bad input" in printed
     assert records()[: len(before)] == before and len(records()) == 15
+
+
+def test_ctrl_c_ends_the_workers_without_a_traceback(start):
+    # A shell ignores Ctrl-C for what it runs in the background, and children would inherit that.
+    terminal = {
+        "start_new_session": True,
+        "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    }
+    bench = start(*BENCH, *METHODS, "--workers=2", stderr=subprocess.PIPE, **terminal)
+    wait_for(records)
+    helpers = bench.children(recursive=True)
+    os.killpg(bench.pid, signal.SIGINT)
+    said = bench.communicate(timeout=120)[1].decode()
+    assert (bench.returncode, said) == (130, "12 of 12 runs to do\ninterrupted\n")
+    wait_for(lambda: all(map(is_gone, helpers)))
+    assert {record["status"] for record in records()} == {"done"}
 
 
 def test_a_scheduler_that_does_not_answer_is_named(monkeypatch, capsys):

@@ -25,6 +25,8 @@ _SETTINGS = {
     "distributed.admin.large-graph-warning-threshold": "1GB",  # the files travel with each run
     "distributed.worker.profile.enabled": False,  # a worker only waits for a process
 }
+_END_QUIETLY = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_DFL)"
+"""For local workers, which get the terminal's Ctrl-C too and would each print a traceback."""
 
 
 @contextmanager
@@ -51,6 +53,7 @@ def _local_cluster(workers: int | None) -> LocalCluster:
         # The scheduler serves HTTP even without a dashboard, by default on every interface.
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         memory_limit=None,
+        preload=[_END_QUIETLY],
         silence_logs=logging.CRITICAL,
     )
 
