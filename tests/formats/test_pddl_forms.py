@@ -72,6 +72,40 @@ def test_an_object_of_the_wrong_type_gets_a_warning(old, new, culprit):
     assert warning == f"{culprit} has an object of another type than was declared for it"
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "culprit"),
+    [
+        ("(at ?v ?a)", "(at ?a ?v)", "text 1:9: (at ?a ?v)"),
+        ("(not (at ?v ?a))", "(not (at ?b ?v))", "text 1:10: (at ?b ?v)"),
+        ("(toll ?a ?b))", "(toll ?a ?v))", "text 1:10: (toll ?a ?v)"),
+        ("(road ?a ?b) (not", "(exists (?a - van) (road ?a ?b)) (not", "text 1:9: (road ?a ?b)"),
+    ],
+)
+def test_a_variable_of_the_wrong_type_gets_a_warning(old, new, culprit):
+    (warning,) = parse_task(*edited(old, new)).warnings
+    assert warning == f"{culprit} has a variable of another type than was declared for it"
+
+
+@pytest.mark.parametrize(
+    ("types", "objects", "own"),
+    [
+        ("van - vehicle", "v - vehicle", "vehicle"),
+        ("van", "", "object"),
+        ("small - van", "", "small"),
+        ("van boat", "", "(either boat van)"),
+        ("duck - van duck - boat", "", "boat"),
+        ("van boat", "duck - (either van boat)", "boat"),
+    ],
+)
+def test_a_variable_that_may_be_of_the_right_type_gets_none(types, objects, own):
+    task = parse_task(
+        f"""(define (domain d) (:requirements :typing) (:types {types}) (:predicates (ok ?x - van))
+              (:action mend :parameters (?x - {own}) :effect (ok ?x)))""",
+        f"(define (problem p) (:domain d) (:objects {objects}) (:init) (:goal (and)))",
+    )
+    assert task.warnings == ()
+
+
 @pytest.mark.parametrize("kind", ["(either bike van)", "object", "undeclared"])
 def test_an_object_that_may_be_of_the_right_type_gets_none(kind):
     assert parse_task(*edited("(At ?v - vehicle", f"(At ?v - {kind}")).warnings == ()
@@ -94,6 +128,11 @@ def test_a_predicate_with_several_typings_takes_objects_of_each(sections, warnin
              (:goal (and (ok v) (ok b))))""",
     )
     assert [message.endswith(warning) for message in task.warnings] == [True]
+
+
+def test_a_name_that_looks_the_same_is_suggested_first():
+    with pytest.raises(InputError, match=r"unknown object lo; did you mean l0\?"):
+        parse_task(*edited("Shop - place)\n  (:init", "l0 l2 Shop - place) (:init (road lo l2)"))
 
 
 def test_a_type_a_predicate_an_object_and_an_action_may_share_a_name():

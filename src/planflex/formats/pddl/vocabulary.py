@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from planflex.formats.lisp import Form, head
+from planflex.formats.pddl.hierarchy import Hierarchy, Types
 from planflex.formats.pddl.report import Report
 from planflex.formats.pddl.sections import Definition
 from planflex.model.errors import InputError
@@ -13,13 +14,20 @@ from planflex.model.logic import Atom
 from planflex.model.names import counted, shown, unknown
 from planflex.model.schema import Parameter
 
-Scope: TypeAlias = Mapping[str, str]
-"""The variables in reach: from lower case to their names in the model."""
+
+class Variable(NamedTuple):
+    name: str
+    """As the model spells it."""
+    types: Types
+
+
+Scope: TypeAlias = Mapping[str, Variable]
+"""The variables in reach, by their names in lower case."""
 
 
 class Signature(NamedTuple):
     name: str
-    types: tuple[tuple[str, ...], ...]
+    types: tuple[Types, ...]
     """For each argument: the type, those of an `either`, or none."""
 
     @property
@@ -42,9 +50,8 @@ class Vocabulary:
         self.predicates = {"=": Signature("=", ((), ()))}
         self.functions: dict[str, Signature] = {}
         self.derived: set[str] = set()  # filled as the rules are read
-        self._parents: dict[str, list[str]] = {"object": []}
-        self._members: dict[str, set[str]] = {}
-        self._ranges: dict[tuple[str, ...], tuple[str, ...]] = {}
+        self._types = Hierarchy()
+        self._ranges: dict[Types, tuple[str, ...]] = {}
         for section in domain.all(":types"):
             self._declare_types(section)
         for section in (*domain.all(":constants"), *problem.all(":objects")):
@@ -68,13 +75,16 @@ class Vocabulary:
         for term, types in zip(form[1:], signature.types, strict=True):
             if not isinstance(term, str):
                 raise self.report.expected("an object or a variable", form, term)
-            key = term.lower()
-            name = scope.get(key) or self.objects.get(key)
-            if name is None:
+            if variable := scope.get(key := term.lower()):
+                atom.append(variable.name)
+                if types and not self._types.overlap(variable.types, types):
+                    self._warn_of_type("a variable", form)
+            elif name := self.objects.get(key):
+                atom.append(name)
+                if types and not self._types.may_be(name, types):
+                    self._warn_of_type("an object", form)
+            else:
                 raise self._unknown_term(form, term, scope)
-            if types and key not in scope and not self._may_be(name, types):
-                self.report.warn("{} has an object of another type than was declared for it", form)
-            atom.append(name)
         return tuple(atom)
 
     def bind(
@@ -82,15 +92,15 @@ class Vocabulary:
     ) -> tuple[tuple[Parameter, ...], Scope]:
         """The variables in `form`, each renamed with `suffix`, and `scope` widened by them."""
         parameters = []
-        own: dict[str, str] = {}
+        own: dict[str, Variable] = {}
         for name, types in self._typed_names(form, start):
             key = name.lower()
             if not name.startswith("?") or name == "?":
                 raise self.report.expected("a variable such as ?x", form, name)
             if key in own:
                 raise self.report.error(f"{shown(name)} is listed twice", form, name)
-            own[key] = name + suffix
-            parameters.append(Parameter(own[key], self._objects_of(self._known(types, form))))
+            own[key] = variable = Variable(name + suffix, self._known(types, form))
+            parameters.append(Parameter(variable.name, self._objects_of(variable.types)))
         return tuple(parameters), {**scope, **own}
 
     def declare(self, table: dict[str, Signature], section: Form, item: Form | str) -> None:
@@ -108,9 +118,7 @@ class Vocabulary:
 
     def _declare_types(self, section: Form) -> None:
         for name, parents in self._typed_names(section, 1):
-            self._parents.setdefault(name.lower(), []).extend(map(str.lower, parents))
-            for parent in parents:
-                self._parents.setdefault(parent.lower(), [])
+            self._types.add_type(name.lower(), map(str.lower, parents))
 
     def _declare_objects(self, section: Form) -> None:
         for name, types in self._typed_names(section, 1):
@@ -119,12 +127,7 @@ class Vocabulary:
             if name.lower() in self.objects:
                 self.report.warn("the object {} is declared twice", section, name)
             name = self.objects.setdefault(name.lower(), name)
-            waiting = ["object", *self._known(types, section)]
-            while waiting:
-                members = self._members.setdefault(kind := waiting.pop(), set())
-                if name not in members:
-                    members.add(name)
-                    waiting.extend(self._parents[kind])
+            self._types.add_object(name, self._known(types, section))
 
     def _declare_functions(self, section: Form) -> None:
         for item, types in self._typed(section, 1):
@@ -140,20 +143,19 @@ class Vocabulary:
                 self.functions[name] = Signature(str(term[0]), ((),) * (len(term) - 1))
                 self.report.warn("{} is missing from :functions", section, term)
 
-    def _known(self, types: list[str], form: Form) -> tuple[str, ...]:
+    def _known(self, types: list[str], form: Form) -> Types:
         for name in types:
-            if name.lower() not in self._parents:
+            if name.lower() not in self._types.parents:
                 place = self.report.place(form, name) or self.report.place(form)
-                raise InputError(unknown("type", name, self._parents), place)
+                raise InputError(unknown("type", name, self._types.parents), place)
         return tuple(map(str.lower, types)) or ("object",)
 
-    def _may_be(self, name: str, types: tuple[str, ...]) -> bool:
-        """A type that only a predicate's declaration mentions rules nothing out."""
-        return any(name in self._members.get(t, ()) or t not in self._parents for t in types)
+    def _warn_of_type(self, term: str, form: Form) -> None:
+        self.report.warn(f"{{}} has {term} of another type than was declared for it", form)
 
-    def _objects_of(self, types: tuple[str, ...]) -> tuple[str, ...]:
+    def _objects_of(self, types: Types) -> tuple[str, ...]:
         if types not in self._ranges:
-            members = {name for kind in types for name in self._members.get(kind, ())}
+            members = self._types.members(types)
             self._ranges[types] = tuple(name for name in self.objects.values() if name in members)
         return self._ranges[types]
 
