@@ -32,7 +32,8 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     # Comparing is slow, and a ground domain has tens of thousands of names.
     pairs = _letter_pairs(wanted)
     likely = sorted(spelling, key=lambda other: (len(pairs ^ _letter_pairs(other)), other))
-    alike = [other for other in likely if other.translate(_ALIKE) == wanted.translate(_ALIKE)]
+    looks = wanted.translate(_ALIKE)
+    alike = [other for other in likely if other.translate(_ALIKE) == looks]
     nearest = alike or get_close_matches(wanted, likely[:_COMPARED], n=1, cutoff=0.5)
     hint = f"; did you mean {shown(spelling[nearest[0]])}?" if nearest else ""
     return f"unknown {kind} {shown(name)}{hint}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import TypeAlias
 
 Types: TypeAlias = tuple[str, ...]
@@ -14,7 +15,7 @@ class Hierarchy:
 
     def __init__(self) -> None:
         self.parents: dict[str, list[str]] = {"object": []}
-        self._members: dict[str, set[str]] = {}
+        self._types_of: dict[str, set[str]] = {}
 
     def add_type(self, name: str, parents: Iterable[str]) -> None:
         own = self.parents.setdefault(name, [])
@@ -23,24 +24,26 @@ class Hierarchy:
             self.parents.setdefault(parent, [])
 
     def add_object(self, name: str, types: Types) -> None:
-        for kind in self._with_supertypes(types):
-            self._members.setdefault(kind, set()).add(name)
+        self._types_of.setdefault(name, set()).update(self._with_supertypes(types))
 
-    def members(self, types: Types) -> set[str]:
-        return {name for kind in types for name in self._members.get(kind, ())}
+    def members(self, types: Types) -> tuple[str, ...]:
+        """In the order of their declarations."""
+        return tuple(name for name, own in self._types_of.items() if not own.isdisjoint(types))
 
     def may_be(self, name: str, types: Types) -> bool:
-        """A type that only a predicate's declaration mentions rules nothing out."""
-        return any(name in self._members.get(t, ()) or t not in self.parents for t in types)
+        return not self._types_of[name].isdisjoint(types) or self._any_undeclared(types)
 
     def overlap(self, own: Types, wanted: Types) -> bool:
         """Whether one object could have a type of each, in this problem or another."""
-        if any(kind in own or kind not in self.parents for kind in wanted):
+        if not set(own).isdisjoint(wanted) or self._any_undeclared(wanted):
             return True
         lineages = (self._with_supertypes((kind,)) for kind in self.parents)
-        if any(not line.isdisjoint(own) and not line.isdisjoint(wanted) for line in lineages):
-            return True
-        return not self.members(own).isdisjoint(self.members(wanted))
+        possible = chain(lineages, self._types_of.values())
+        return any(not both.isdisjoint(own) and not both.isdisjoint(wanted) for both in possible)
+
+    def _any_undeclared(self, types: Types) -> bool:
+        """A type that only a predicate's declaration mentions rules nothing out."""
+        return any(kind not in self.parents for kind in types)
 
     def _with_supertypes(self, types: Types) -> set[str]:
         found, waiting = set(), ["object", *types]

@@ -155,8 +155,7 @@ class Vocabulary:
 
     def _objects_of(self, types: Types) -> tuple[str, ...]:
         if types not in self._ranges:
-            members = self._types.members(types)
-            self._ranges[types] = tuple(name for name in self.objects.values() if name in members)
+            self._ranges[types] = self._types.members(types)
         return self._ranges[types]
 
     def _typed_names(self, form: Form, start: int) -> Iterator[tuple[str, list[str]]]:
