@@ -240,29 +240,28 @@ def test_minimal_respects_the_time_limit(monkeypatch):
     assert "reached the time limit" in outcome.notes[0]
 
 
+def slowed(monkeypatch, name):
+    """The calls of `name`. Each takes a second on the reducer's clock, and nothing else does."""
+    calls, function = [], getattr(reducer, name)
+
+    def slow(*arguments):
+        calls.append(arguments)
+        return function(*arguments)
+
+    monkeypatch.setattr(reducer, name, slow)
+    monkeypatch.setattr(reducer, "time", SimpleNamespace(monotonic=lambda: len(calls)))
+    return calls
+
+
 def test_the_stages_of_minimal_share_one_grace_period(monkeypatch):
-    rebuilt = []
-
-    def slow_without(*arguments, without=reducer.without):
-        rebuilt.append(arguments)
-        return without(*arguments)
-
-    monkeypatch.setattr(reducer, "without", slow_without)
-    monkeypatch.setattr(reducer, "time", SimpleNamespace(monotonic=lambda: len(rebuilt)))
+    rebuilt = slowed(monkeypatch, "without")
     assert relaxed(*ROUND_TRIP, "minimal", time_limit=0).plan.cost < len(ROUND_TRIP[1])
     assert len(rebuilt) == 1
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_slow_landmarks_leave_time_to_remove_steps(monkeypatch, kind):
-    searches = []
-
-    def slow_landmarks(*arguments, landmarks=reducer.Landmarks):
-        searches.append(arguments)
-        return landmarks(*arguments)
-
-    monkeypatch.setattr(reducer, "Landmarks", slow_landmarks)
-    monkeypatch.setattr(reducer, "time", SimpleNamespace(monotonic=lambda: len(searches)))
+    slowed(monkeypatch, "Landmarks")
     there, back = action("there", "a", "-a b"), action("back", "b", "-b a")
     plan = case("a", "x", action("get", "", "x"), there, back)
     assert left(plan, kind, time_limit=0) == "get"
