@@ -1,9 +1,12 @@
 # Time and memory beside the peers: make benchmark [MANIFEST=plans.csv] [OPTIONS="--method eog"]
 # Without a manifest the plans are generated. `make scale` takes them to 10,000 steps.
-.PHONY: benchmark scale
+.PHONY: benchmark scale startup
 
 benchmark: $(INSTALLED)
 	$(BIN)/python benchmarks/speed.py $(if $(MANIFEST),"$(MANIFEST)") $(OPTIONS)
 
 scale: $(PACKAGE)
 	$(BIN)/python benchmarks/scale.py $(OPTIONS)
+
+startup: $(PACKAGE)
+	$(BIN)/python benchmarks/startup.py $(OPTIONS)

@@ -44,6 +44,13 @@ class Stopwatch:
 
 def relax(watch, words):
     from planflex import cli
+
+    with cli.rare_collections():
+        time_stages(watch)
+        return cli.run(["relax", *words])
+
+
+def time_stages(watch):
     from planflex.cli import relax as command
     from planflex.engine.encoding import Encoding
     from planflex.grounding import plans
@@ -58,7 +65,6 @@ def relax(watch, words):
     watch.wrap(pipeline, "_proved", "verifying")
     watch.wrap(pipeline.Record, "of", "writing")
     watch.wrap(command, "_deliver", "writing")
-    return cli.run(["relax", *words])
 
 
 def up(watch, files):

@@ -53,10 +53,10 @@ def measure(case, method, timeout, *, jobs=1, time_limit=None, on_result=lambda 
         else:
             words = ["relax", *files, *FLAGS[method], f"--jobs={jobs}", "-o", output]
             words += [] if time_limit is None else [f"--time-limit={time_limit}"]
-        cpu_before, began = _cpu_of_children(), time.monotonic()
+        cpu_before, began = cpu_of_children(), time.monotonic()
         stopped, failure = _run([sys.executable, PROBE, report, *words], timeout)
         seconds = timeout if stopped else time.monotonic() - began
-        timing = Timing(case, method, seconds, _cpu_of_children() - cpu_before, stopped, failure)
+        timing = Timing(case, method, seconds, cpu_of_children() - cpu_before, stopped, failure)
         if not failure:
             _add_report(timing, json.loads(report.read_text()), began)
             if method != "up":
@@ -84,7 +84,7 @@ def _run(command, timeout):
     return False, f"exit {process.returncode}: {lines[-1][:200]}"
 
 
-def _cpu_of_children():
+def cpu_of_children():
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 

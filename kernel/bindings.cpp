@@ -241,6 +241,7 @@ void bind_annealer(nb::module_& module) {
 }  // namespace planflex
 
 NB_MODULE(_kernel, module) {
+  nb::set_leak_warnings(false);  // the command line exits without collecting its garbage
   planflex::bind_problem(module);
   planflex::bind_builder(module);
   planflex::bind_subplans(module);

@@ -5,6 +5,7 @@ import pty
 import subprocess
 import sys
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import planflex
@@ -76,6 +77,47 @@ def test_a_piped_run_does_not_import_rich():
     imports = call(RELAX, {"PYTHONPROFILEIMPORTTIME": "1"}).stderr.decode().split()
     assert "planflex.methods.pipeline" in imports
     assert "rich" not in imports
+
+
+def test_a_small_classical_run_loads_only_what_it_needs():
+    program = "import sys; from planflex import cli; cli.run(sys.argv[1:]); print(*sys.modules)"
+    words = [sys.executable, "-c", program, "relax", *FILES, "--method", "eog"]
+    loaded = set(call(words).stdout.decode().split())
+    at_start = call([sys.executable, "-c", "import sys; print(*sys.modules)"]).stdout.decode()
+    assert "planflex.methods.eog" in loaded
+    python = {"dataclasses", "inspect", "json", "pathlib", "random", "weakref", "graphlib"}
+    assert not python & loaded - set(at_start.split())
+    ours = [
+        "api.result",
+        "execution",
+        "view",
+        "bench",
+        "formats.result.write",
+        "formats.sas",
+        "formats.pddl.durative",
+        "formats.pddl.derived",
+        "grounding.costs",
+        "analysis.links",
+        "analysis.time",
+        "model.events",
+        "model.linear",
+        "verify.numbers",
+        "verify.search",
+        "engine.numbers",
+        "engine.pinning.pinner",
+        "methods.anneal",
+    ]
+    assert all(find_spec(f"planflex.{name}") for name in ours)
+    assert not {f"planflex.{name}" for name in ours} & loaded
+
+
+def test_the_public_names_are_there_before_they_are_loaded():
+    program = """import planflex
+assert set(planflex.__all__) <= set(dir(planflex)) and not hasattr(planflex, "no_such_name")
+from planflex import *
+assert Result.__module__ == "planflex.api.result"
+"""
+    assert call([sys.executable, "-c", program]).stderr == b""
 
 
 def test_importing_planflex_leaves_out_the_methods_and_the_kernel():

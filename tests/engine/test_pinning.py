@@ -9,7 +9,8 @@ from support.brute import assert_all_valid, failing_linearisation, ordered_pairs
 from support.shapes import all_of, bracketed, fact, loosened, operator
 from support.tasks import example, make_task, random_adl, random_strips
 
-from planflex.engine.pinning import pin, repin
+from planflex.engine.pinning import pin
+from planflex.engine.pinning.search import repin
 from planflex.model.block import Block, BlockPlan
 from planflex.model.logic import TRUE, And, Or, holds
 from planflex.model.operator import Effect, Operator

@@ -8,16 +8,14 @@ A durative step reads and writes all that its events and its invariant do. But u
 a block, it takes no turns as a whole: the plan orders its events.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from planflex.analysis.masks import holders
 from planflex.analysis.record import Record
 from planflex.model.block import Block, has_bit
+from planflex.model.frozen import replace
 from planflex.model.logic import And, Atom
 from planflex.model.operator import Operator
 
@@ -33,7 +31,7 @@ class Footprint(NamedTuple):
     deletes: frozenset[Atom]
 
     @classmethod
-    def of(cls, operator: Operator, reads: frozenset[Atom]) -> Footprint:
+    def of(cls, operator: Operator, reads: frozenset[Atom]) -> "Footprint":
         adds = [fact.atom for _, fact in operator.effects if fact.value]
         deletes = [fact.atom for _, fact in operator.effects if not fact.value]
         for update in operator.updates:
@@ -42,7 +40,7 @@ class Footprint(NamedTuple):
                 deletes.append(update.fluent)
         return cls(reads | operator.fluents_read(), frozenset(adds), frozenset(deletes))
 
-    def contested(self, other: Footprint) -> frozenset[Atom]:
+    def contested(self, other: "Footprint") -> frozenset[Atom]:
         """The atoms over which the two conflict."""
         return (
             self.reads & (other.adds | other.deletes)

@@ -6,12 +6,12 @@ after another. What is left is counted over its prefixes while the effort lasts,
 
 import math
 from bisect import bisect
-from dataclasses import dataclass
 from itertools import accumulate
 
 from planflex.analysis.masks import all_below, mask_of
 from planflex.analysis.orders import Walker, one_after_another, side_by_side
 from planflex.model.block import Block, bits
+from planflex.model.frozen import frozen
 
 EFFORT = 600_000
 """About how many steps of work go into exact counting, and again into sampling."""
@@ -24,7 +24,7 @@ _FLOAT_BITS = 52
 _EFFORT_PER_CHOICE, _OPTIONS_PER_EFFORT = 3, 4
 
 
-@dataclass(frozen=True, repr=False)
+@frozen()
 class Linearisations:
     """A count, which is an estimate unless `exact`. `str` gives it briefly, and says which."""
 

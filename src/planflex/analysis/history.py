@@ -1,9 +1,9 @@
 """How a run of `relax` came to its plan."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from planflex.model.frozen import field, frozen
 from planflex.model.operator import Cost
 
 
@@ -32,7 +32,7 @@ class Ground(NamedTuple):
     facts: int
 
 
-@dataclass(frozen=True)
+@frozen()
 class History:
     """The record of a plan's making. `options` are the keywords of `relax`.
 
@@ -40,7 +40,7 @@ class History:
     `notes` tell the user what limited the run.
     """
 
-    options: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    options: Mapping[str, Any] = field(default={}, hashed=False)
     phases: tuple[Phase, ...] = ()
     improvements: tuple[Progress, ...] = ()
     optimal: bool | None = None

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from planflex.analysis.history import History
-from planflex.analysis.links import Causality, causality
 from planflex.model.block import Block, BlockPlan, has_bit, steps_of
-from planflex.model.events import EventPlan
+from planflex.model.frozen import frozen
 from planflex.model.logic import Atom, Condition, atoms_behind, comparisons_in
 from planflex.model.numbers import Fluent, Number, fluents_in
 from planflex.model.operator import Operator
 from planflex.model.task import TOTAL_TIME, Metric, Rule, Task, TimedLiteral
 
+if TYPE_CHECKING:
+    from planflex.analysis.links import Causality
+    from planflex.model.events import EventPlan
+
 Layers = tuple[tuple[Rule, ...], ...]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Record:
     """What a result file holds, and all that analysis, views and execution work from.
 
@@ -111,6 +114,8 @@ class Record:
 
     @cached_property
     def causality(self) -> Causality:
+        from planflex.analysis.links import causality
+
         return causality(self.plan, self.initial, linked_only=self.scheduled)
 
     @cached_property

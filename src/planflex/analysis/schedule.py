@@ -12,7 +12,6 @@ from planflex.analysis.conflicts import Conflicts
 from planflex.analysis.durations import Durations, step_times
 from planflex.analysis.masks import Tally, all_below, bits_by_rank
 from planflex.analysis.record import Record
-from planflex.analysis.state import RunState
 from planflex.model.block import Block, bits
 
 
@@ -40,6 +39,8 @@ def timetable(root: Block, conflicts: Conflicts, times: Sequence[float]) -> list
 
 def dispatched(record: Record, times: Sequence[float]) -> dict[int, Span]:
     """A run that always starts the first ready step, in the order in which its steps start."""
+    from planflex.analysis.state import RunState
+
     run = RunState(record)
     spans: dict[int, Span] = {}
     running: list[tuple[float, int]] = []

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from planflex.analysis.record import Record
 from planflex.model.errors import InputError
+from planflex.model.frozen import frozen
 from planflex.model.numbers import Number
 from planflex.support.arguments import require
 from planflex.support.table import Row, table
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from planflex.formats.export.text import ExportedText
 
 
-@dataclass(frozen=True)
+@frozen()
 class ExportRow(Row):
     """The target takes a `Record` and the keywords in `takes`, and returns an `ExportedText`."""
 

@@ -9,10 +9,6 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from planflex.analysis.history import History
-from planflex.analysis.record import Record
-from planflex.api.result import Result
-
 
 class _Cache:
     """Takes the place of whatever was cached, and is then dropped."""
@@ -24,6 +20,9 @@ class _Cache:
 class _OldRecord:
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Its `outcome` held the plan, the input's steps and the history."""
+        from planflex.analysis.history import History
+        from planflex.analysis.record import Record
+
         outcome = dict(vars(state["outcome"]))
         plan, given = outcome.pop("plan"), outcome.pop("given")
         history = History(**outcome | {"options": vars(outcome["options"])})
@@ -33,6 +32,8 @@ class _OldRecord:
 
 class _OldResult:
     def __setstate__(self, state: dict[str, Any]) -> None:
+        from planflex.api.result import Result
+
         _become(self, Result(state["_record"]))
 
 

@@ -6,7 +6,8 @@ Only the module of the command that was called is imported.
 
 import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import NoReturn
 
@@ -27,13 +28,25 @@ COMMANDS = {
     "dispatch": "hand out a result's steps to another program, as lines of JSON",
     "bench": "run methods on many plans, here or on a cluster, and write a report",
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main() -> NoReturn:
-    # Seeking garbage among the modules would take a fifth of a small plan's time. This must come
-    # before the kernel is imported: nanobind reports whatever is frozen as a leak.
-    gc.freeze()
-    sys.exit(run(sys.argv[1:]))
+    with rare_collections():
+        sys.exit(run(sys.argv[1:]))
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """For a whole process. Modules, a task and a plan are many objects and no garbage.
+
+    Seeking it among them would take a fifth of a run's time, and Python does so again as it exits.
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.freeze()
 
 
 def run(words: Sequence[str]) -> Status:

@@ -14,7 +14,6 @@ from planflex.analysis.durations import (
 from planflex.analysis.naming import words
 from planflex.analysis.record import Record
 from planflex.cli.terminal import warn
-from planflex.formats.durations import read_durations
 from planflex.model.names import shown
 
 
@@ -47,7 +46,11 @@ def add_durations(parser: ArgumentParser) -> None:
 def given_in(arguments: Namespace) -> Given:
     file = arguments.durations_file
     in_flags = [checked(name, time) for name, time in arguments.duration or ()]
-    return Given([] if file is None else read_durations(file), in_flags)
+    if file is None:
+        return Given([], in_flags)
+    from planflex.formats.durations import read_durations
+
+    return Given(read_durations(file), in_flags)
 
 
 def durations_files(arguments: Namespace) -> list[str]:

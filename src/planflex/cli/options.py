@@ -2,12 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
-from dataclasses import fields
 
 from planflex.cli.durations import Given, add_durations
 from planflex.cli.parser import listing
 from planflex.methods.options import CHOICES, Options
 from planflex.methods.table import METHODS, OBJECTIVES, PLANNERS, REDUCTIONS
+from planflex.model.frozen import values_of
 from planflex.model.names import either
 from planflex.support.table import Row
 
@@ -30,7 +30,7 @@ _LISTED: dict[str, Mapping[str, Row]] = {
 
 
 def add_options(parser: ArgumentParser) -> None:
-    parser.set_defaults(**{field.name: field.default for field in fields(Options)})
+    parser.set_defaults(**values_of(Options()))
     parser.epilog = "\n\n".join(listing(title, rows) for title, rows in _LISTED.items())
     add = parser.add_argument
     for name, purpose in _PURPOSES.items():

@@ -20,8 +20,6 @@ from planflex.cli.status import Status
 from planflex.cli.summary import summary
 from planflex.cli.terminal import STANDARD_OUTPUT, is_terminal, say, send, tell, warn
 from planflex.formats.inputs import read_inputs
-from planflex.formats.output import check_output, write_output
-from planflex.formats.result.write import write_record
 from planflex.model.errors import InputError, Place
 
 
@@ -39,6 +37,8 @@ def run(arguments: Namespace) -> Status:
     options = options_in(arguments, durations)
     output = "-" if arguments.output in STANDARD_OUTPUT else arguments.output
     if output not in (None, "-"):
+        from planflex.formats.output import check_output
+
         check_output(output, [*arguments.files, *durations_files(arguments)])
         if output.lower().endswith((".html", ".svg", ".png", ".dot")):
             warn([f"{output} will hold JSON: `planflex show` draws a result"])
@@ -63,14 +63,22 @@ def _deliver(record: Record, output: str | None) -> None:
     warn(record.history.notes)
     if record.history.interrupted:
         tell("interrupted: this is the best plan so far")
+    if output is None:
+        say(summary(record))
+        if is_terminal(sys.stderr):
+            tell("nothing was saved: add -o OUT.json to keep the result")
+    else:
+        _write(record, output)
+
+
+def _write(record: Record, output: str) -> None:
+    from planflex.formats.output import write_output
+    from planflex.formats.result.write import write_record
+
     if output == "-":
         send(write_record(record))
         if is_terminal(sys.stderr):
             tell(summary(record))
-    elif output is None:
-        say(summary(record))
-        if is_terminal(sys.stderr):
-            tell("nothing was saved: add -o OUT.json to keep the result")
     else:
         write_output(output, write_record(record))
         say(f"{summary(record)}\nwrote {output}")

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from planflex.engine import kernel
 from planflex.engine.level import Level
@@ -11,6 +10,7 @@ from planflex.engine.part import ENTRY, Part
 from planflex.engine.pinning import pin
 from planflex.engine.workspace import Workspace
 from planflex.model.block import Block, BlockPlan, has_bit, in_sequence
+from planflex.model.frozen import replace
 from planflex.model.logic import Atom
 from planflex.model.numbers import Fluent
 from planflex.model.operator import Operator

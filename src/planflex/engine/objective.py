@@ -1,14 +1,12 @@
 """What makes one plan better than another, and how to search for that."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from planflex.analysis.record import Record
+from planflex.model.frozen import frozen, replace
 from planflex.model.operator import Cost
 
 
@@ -54,7 +52,7 @@ class Opening(NamedTuple):
     share: Fraction
 
 
-@dataclass(frozen=True)
+@frozen()
 class Objective:
     """The better plan has the smaller lead, and then the more flex.
 
@@ -78,7 +76,7 @@ class Objective:
     durations: tuple[tuple[str, float], ...] = ()
     longest: float = math.inf
 
-    def within(self, longest: float) -> Objective:
+    def within(self, longest: float) -> "Objective":
         """The same among plans that take no longer. The kernel's lead puts all others last."""
         return replace(
             self,

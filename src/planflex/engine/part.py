@@ -1,17 +1,15 @@
 """Steps and blocks as the methods handle them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from planflex.engine import kernel
+from planflex.model.frozen import frozen
 
 Draw: TypeAlias = kernel.Draw
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@frozen(eq=False, slots=True)
 class Part:
     """A step, or a block seen from outside as if it were one, which lets plans share it.
 
@@ -22,7 +20,7 @@ class Part:
 
     number: int
     operator: int | None
-    children: tuple[Part, ...]
+    children: "tuple[Part, ...]"
     needs: frozenset[int]
     makes: frozenset[int]
     breaks: frozenset[int]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,7 @@ from planflex.engine.encoding import Encoding
 from planflex.engine.objective import Objective
 from planflex.engine.part import NO_STOCK, NONE, Part, Stock
 from planflex.grounding.instantiate import Operators
+from planflex.model.frozen import replace
 from planflex.model.logic import Fact
 from planflex.model.operator import Step, plain_step
 from planflex.model.task import Task

@@ -1,7 +1,6 @@
 """Judging the plan or the result that a file holds, whoever wrote it."""
 
 import re
-from dataclasses import dataclass
 from typing import Literal
 
 from planflex import verify
@@ -12,6 +11,7 @@ from planflex.formats.result.values import read_facts
 from planflex.grounding.instantiate import Operators
 from planflex.grounding.plans import checked_operators
 from planflex.model.errors import InputError, InvalidPlanError
+from planflex.model.frozen import frozen
 from planflex.model.names import shown
 from planflex.model.numbers import Number
 from planflex.model.sequence import Plan
@@ -21,7 +21,7 @@ from planflex.verify.verdict import TOLERANCE
 _TOLERANCE = r"(?a)(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+/[1-9]\d*"
 
 
-@dataclass(frozen=True)
+@frozen()
 class Verdict:
     """True only if valid. `counterexample` lists a result's steps in an order that fails.
 

@@ -1,11 +1,11 @@
 """How long a step may take. A limit is a ground comparison with DURATION on its left."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
 from planflex.model.errors import InvalidPlanError
+from planflex.model.frozen import replace
 from planflex.model.logic import And, Fact, conjuncts
 from planflex.model.names import shown
 from planflex.model.numbers import (

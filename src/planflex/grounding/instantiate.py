@@ -1,19 +1,13 @@
 """From the name of a step to its operator, without grounding the rest of the task."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
 
-from planflex.grounding.costs import cost_of, metric_weights
-from planflex.grounding.durations import (
-    DurationError,
-    demanding,
-    least_duration,
-    rounded_demands,
-    with_duration,
-)
 from planflex.grounding.expand import Expander, TooLargeError
 from planflex.grounding.merge import merge
 from planflex.grounding.numbers import Constants
 from planflex.model.errors import InputError, InvalidPlanError
+from planflex.model.frozen import replace
 from planflex.model.limits import STEP_EXPANSION
 from planflex.model.logic import Fact, comparisons_in, lisp
 from planflex.model.names import counted, shown, unknown
@@ -36,7 +30,6 @@ class Operators:
         self._constants = Constants(task.numbers, task.varying)
         changing = task.fluents | task.derived
         self._expander = Expander(task.initial, changing, constants=self._constants)
-        self._weights = metric_weights(task.metric)
         self._objects = {name.lower(): name for name in task.objects}
         self._made: dict[str, Operator] = {}
         self._lasting: dict[tuple[str, Number], Operator] = {}
@@ -61,6 +54,8 @@ class Operators:
         none, it takes the least allowed, which must not depend on the state.
         """
         if self._task.is_temporal and (limits := self.limits(call)) is not None:
+            from planflex.grounding.durations import demanding, least_duration, rounded_demands
+
             duration = least_duration(call, limits, {}) if call.duration is None else call.duration
             return demanding(self.lasting(call, duration), rounded_demands(call, duration, limits))
         key = _key(call.action, call.args)
@@ -82,6 +77,8 @@ class Operators:
     def lasting(self, call: Call, duration: Number) -> Operator:
         """The durative operator of `call`. The caller must hold `duration` against its `limits`."""
         if duration < 0:
+            from planflex.grounding.durations import DurationError
+
             raise DurationError(call, "has a negative duration")
         key = (_key(call.action, call.args), duration)
         if key not in self._lasting:
@@ -105,7 +102,7 @@ class Operators:
         self._expander.allow(self._expansion)
         try:
             if named[0].timing:
-                return self._durative(with_duration(named[0], duration), args, call, duration)
+                return self._durative(named[0], args, call, duration)
             variants = [self._instantiate(schema, args, call) for schema in named]
         except TooLargeError as error:
             raise InputError(f"the quantifiers of {shown(str(call))} {error}", call.place) from None
@@ -125,13 +122,16 @@ class Operators:
     def _durative(
         self, schema: Schema, args: tuple[str, ...], call: Call, duration: Number
     ) -> Operator:
+        from planflex.grounding.durations import with_duration
+
+        schema = with_duration(schema, duration)
         assert schema.timing
         start, end = (self._instantiate(part, args, call) for part in schema.ends)
         invariant = self._expander.requirement(schema.timing.invariant, _binding(schema, args))
         abridged = start.abridged or end.abridged or self._may_lose_atoms(schema.timing.invariant)
         return replace(
             start,
-            cost=cost_of((*start.updates, *end.updates), self._weights),
+            cost=self._cost_of((*start.updates, *end.updates)),
             abridged=abridged,
             span=Span(duration, invariant, replace(end, cost=0, abridged=abridged)),
         )
@@ -143,7 +143,7 @@ class Operators:
         if self._task.is_numeric:
             conditions += [update.when for update in schema.updates]
             updates = tuple(self._expander.updates(schema.updates, binding))
-            cost = cost_of(updates, self._weights)
+            cost = self._cost_of(updates)
         else:
             cost = self._cost(schema, binding, call)
         return Operator(
@@ -166,6 +166,13 @@ class Operators:
             return in_disjunction and self._constants.varies(formula)
         in_disjunction = in_disjunction or not formula.every
         return any(self._may_lose_atoms(part, in_disjunction) for part in formula.parts)
+
+    @cached_property
+    def _cost_of(self) -> Callable[[Iterable[Update]], Cost]:
+        """For a task with numbers or time."""
+        from planflex.grounding.costs import cost_of, metric_weights
+
+        return partial(cost_of, weights=metric_weights(self._task.metric))
 
     def _cost(self, schema: Schema, binding: Binding, call: Call) -> Cost:
         cost = schema.fixed_cost

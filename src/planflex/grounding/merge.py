@@ -1,8 +1,8 @@
 """One operator for several that share a name, which is all that a plan says of a step."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from planflex.model.frozen import replace
 from planflex.model.logic import FALSE, TRUE, And, Condition, combine, conjuncts, negation
 from planflex.model.operator import Effect, Operator, Update
 

@@ -1,12 +1,12 @@
 """Ground rules from the rules that a task states."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from planflex.grounding.expand import Expander, Reachable, TooLargeError
 from planflex.grounding.reachable import reachable
 from planflex.model import limits
 from planflex.model.errors import InputError
+from planflex.model.frozen import replace
 from planflex.model.logic import Atom, mentioned
 from planflex.model.schema import ALWAYS, Formula, LiftedEffect, Schema, facts_in
 from planflex.model.task import Rule, Task, in_layers

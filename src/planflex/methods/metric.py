@@ -1,8 +1,8 @@
 """No result may be worse than its input by the task's own metric."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from planflex.model.frozen import replace
 from planflex.model.logic import combine
 from planflex.model.numbers import Comparison, NoValueError, Values, value_of
 from planflex.model.operator import Operator

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
 from typing import Any
 
 from planflex.methods.table import (
@@ -17,6 +16,7 @@ from planflex.methods.table import (
     MethodRow,
 )
 from planflex.model.errors import InputError
+from planflex.model.frozen import field_names, frozen
 from planflex.model.names import either
 from planflex.model.task import Task
 
@@ -31,7 +31,7 @@ CHOICES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen()
 class Options:
     """The flags of `planflex relax`. Those that contradict each other are refused."""
 
@@ -57,7 +57,7 @@ class Options:
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> Options:
         """The options among `values`. Other keys, such as a later release's, are passed over."""
-        return cls(**{f.name: values[f.name] for f in fields(cls) if f.name in values})
+        return cls(**{name: values[name] for name in field_names(cls) if name in values})
 
     @property
     def methods(self) -> list[MethodRow]:
@@ -67,12 +67,12 @@ class Options:
     def flags(self) -> list[str]:
         """The words that ask `planflex relax` for these options, without needless ones."""
         words = ["--method", self.method]
-        for field in fields(self)[1:]:
-            value, flag = getattr(self, field.name), f"--{field.name.replace('_', '-')}"
-            if field.name == "durations":
+        for name in field_names(Options)[1:]:
+            value, flag = getattr(self, name), f"--{name.replace('_', '-')}"
+            if name == "durations":
                 for key, time in self.durations:
                     words += ["--duration", f"{key}={time}"]
-            elif value != field.default:
+            elif value != getattr(Options, name):
                 words += [flag] if value is True else [flag, str(value).removesuffix(".0")]
         return words
 

@@ -1,7 +1,6 @@
 """From a task and a plan to a verified result."""
 
 from collections.abc import Callable
-from dataclasses import asdict, replace
 
 from planflex import verify
 from planflex.analysis.durations import check_durations
@@ -13,6 +12,7 @@ from planflex.methods.options import Options
 from planflex.methods.run import Run
 from planflex.methods.table import NO_REDUCTION, REDUCTIONS
 from planflex.model.errors import InputError
+from planflex.model.frozen import replace, values_of
 from planflex.model.sequence import Plan
 from planflex.model.task import Task
 
@@ -97,7 +97,7 @@ def _proved(task: Task, run: Run, interrupted: bool) -> Record:
 
 
 def _history(run: Run, interrupted: bool) -> History:
-    options = asdict(run.options)
+    options = values_of(run.options)
     del options["durations"]
     phases, improvements, notes = tuple(run.phases), tuple(run.improvements), tuple(run.notes)
     return History(options, phases, improvements, run.optimal, notes, interrupted, run.ground)

@@ -5,7 +5,6 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 
 from planflex.analysis.history import Ground, Phase, Progress
 from planflex.engine.entry import enter
@@ -16,6 +15,7 @@ from planflex.methods.options import Options
 from planflex.methods.table import OBJECTIVES
 from planflex.methods.variant import EXTENDED, PUBLISHED
 from planflex.model.block import BlockPlan
+from planflex.model.frozen import replace
 from planflex.model.operator import Operator
 from planflex.model.task import Task
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from planflex.model.frozen import frozen
 from planflex.support.table import Row, table
 
 Habit: TypeAlias = Literal["never", "may", "must"]
 
 
-@dataclass(frozen=True)
+@frozen()
 class ObjectiveRow(Row):
     """The target is an `engine.objective.Objective`."""
 
@@ -38,7 +38,7 @@ OBJECTIVES = table(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class MethodRow(Row):
     """The target takes a `Run`, and improves on the plan that it holds."""
 

@@ -5,10 +5,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from planflex.model.frozen import field_names, frozen
 
 
-@dataclass(frozen=True)
+@frozen()
 class Variant:
     # Blocks
     restores_facts: bool = True
@@ -54,4 +54,4 @@ class Variant:
 
 
 EXTENDED = Variant()
-PUBLISHED = Variant(**{choice.name: False for choice in fields(Variant)})
+PUBLISHED = Variant(**dict.fromkeys(field_names(Variant), False))

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from planflex.model.frozen import frozen
 from planflex.model.logic import Fact
 from planflex.model.operator import Cost, Step
 
@@ -23,7 +23,7 @@ def has_bit(mask: int, position: int) -> bool:
     return (mask >> position) & 1 == 1
 
 
-@dataclass(frozen=True)
+@frozen()
 class Block:
     """Children that a linearisation keeps together: step numbers and smaller blocks.
 
@@ -111,7 +111,7 @@ def flex_of(ordered_pairs: int, steps: int) -> float:
     return 1 - ordered_pairs / pairs_among(steps) if steps > 1 else 0.0
 
 
-@dataclass(frozen=True)
+@frozen()
 class BlockPlan:
     """The flexible plan, in the form that is proved, saved, shown and run.
 

@@ -6,11 +6,11 @@ A plain step is one event, its start. A durative step is two, and a timed litera
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from planflex.model.block import Block, reduced_order
+from planflex.model.frozen import frozen, replace
 from planflex.model.logic import TRUE
 from planflex.model.numbers import Number
 from planflex.model.operator import Effect, Operator
@@ -24,7 +24,7 @@ class Event(NamedTuple):
     number: int
 
 
-@dataclass(frozen=True)
+@frozen()
 class TimedPlan:
     """A planner's schedule, once it is known to be valid.
 
@@ -43,7 +43,7 @@ class TimedPlan:
         return self.starts[step] + (span.duration if span else 0)
 
 
-@dataclass(frozen=True)
+@frozen()
 class EventPlan:
     """The flexible plan of a temporal task. `root` holds the places of `events`, in their order.
 

@@ -1,12 +1,10 @@
 """Atoms, facts and ground conditions."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
+from planflex.model.frozen import frozen
 from planflex.model.numbers import Comparison, Values
 
 Atom: TypeAlias = tuple[str, ...]
@@ -24,21 +22,21 @@ class Fact(NamedTuple):
     atom: Atom
     value: bool = True
 
-    def negated(self) -> Fact:
+    def negated(self) -> "Fact":
         return Fact(self.atom, not self.value)
 
     def __str__(self) -> str:
         return lisp(self.atom) if self.value else f"(not {lisp(self.atom)})"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class And:
-    parts: tuple[Condition, ...]
+    parts: "tuple[Condition, ...]"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Or:
-    parts: tuple[Condition, ...]
+    parts: "tuple[Condition, ...]"
 
 
 Condition: TypeAlias = Fact | Comparison | And | Or

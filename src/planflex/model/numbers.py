@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 from operator import eq, ge, gt, le, lt, ne
 from typing import Literal, TypeAlias
 
 from planflex.model import limits
+from planflex.model.frozen import frozen
 
 Number: TypeAlias = int | Fraction
 
@@ -28,7 +28,7 @@ _SHOWN_DIGITS = 12
 _TOO_LARGE: int = 10**limits.VALUE_DIGITS
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Arithmetic:
     """`+` and `*` take any number of operands, `/` two, and `-` one or two."""
 
@@ -51,7 +51,7 @@ _OPPOSITES: dict[Relation, Relation] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Comparison:
     """A numeric condition. Where a side has no value, it is false, and so is its negation."""
 

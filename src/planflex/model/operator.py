@@ -1,11 +1,8 @@
 """Ground actions, and steps as the methods see them."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from planflex.model.growth import may_grow
+from planflex.model.frozen import field, frozen
 from planflex.model.logic import Condition, Fact, comparisons_in, lisp, mentioned
 from planflex.model.numbers import Expression, Fluent, Number, fluents_in
 
@@ -34,16 +31,7 @@ class Update(NamedTuple):
         return self.kind in ("increase", "decrease")
 
 
-class Span(NamedTuple):
-    """The rest of a durative step, after its start. `?duration` is replaced by the planned one."""
-
-    duration: Number
-    invariant: Condition
-    end: Operator
-
-
-@may_grow
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Operator:
     """A ground action under PDDL's rules: deletes apply before adds.
 
@@ -60,9 +48,9 @@ class Operator:
     precondition: Condition
     effects: tuple[Effect, ...]
     cost: Cost
-    abridged: bool = field(default=False, compare=False)
+    abridged: bool = field(default=False, compared=False)
     updates: tuple[Update, ...] = ()
-    span: Span | None = None
+    span: "Span | None" = None
 
     def conditions(self) -> list[Condition]:
         guarded: tuple[Effect | Update, ...] = (*self.effects, *self.updates)
@@ -78,7 +66,15 @@ class Operator:
         return lisp((self.action, *self.args))
 
 
-@dataclass(frozen=True, slots=True)
+class Span(NamedTuple):
+    """The rest of a durative step, after its start. `?duration` is replaced by the planned one."""
+
+    duration: Number
+    invariant: Condition
+    end: Operator
+
+
+@frozen(slots=True)
 class Step:
     """An operator pinned to one way of running, in basic (not derived) facts.
 

@@ -1,12 +1,9 @@
 """Actions before grounding. A term that starts with `?` is a variable."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from planflex.model.growth import may_grow
+from planflex.model.frozen import frozen
 from planflex.model.logic import Atom, Fact
 from planflex.model.numbers import Comparison, Expression, Fluent
 from planflex.model.operator import Cost, UpdateKind
@@ -26,7 +23,7 @@ class Parameter(NamedTuple):
     objects: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Junction:
     """For `every` binding of `over`, all `parts`; otherwise some part for some binding.
 
@@ -34,7 +31,7 @@ class Junction:
     """
 
     every: bool
-    parts: tuple[Formula, ...]
+    parts: "tuple[Formula, ...]"
     over: tuple[Parameter, ...] = ()
 
 
@@ -90,16 +87,7 @@ class LiftedUpdate(NamedTuple):
 DURATION: Fluent = ("?duration",)
 
 
-class Timing(NamedTuple):
-    """The rest of a durative action, after its start. Each of `limits` has DURATION on its left."""
-
-    limits: tuple[Comparison, ...]
-    invariant: Formula
-    end: Schema
-
-
-@may_grow
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Schema:
     """An action. `args` are its parameters' names, or constants if it came ground.
 
@@ -115,9 +103,17 @@ class Schema:
     fixed_cost: Cost
     cost_terms: tuple[Atom, ...] = ()
     updates: tuple[LiftedUpdate, ...] = ()
-    timing: Timing | None = None
+    timing: "Timing | None" = None
 
     @property
-    def ends(self) -> tuple[Schema, ...]:
+    def ends(self) -> "tuple[Schema, ...]":
         """Itself, which is its start, and its end if it is durative."""
         return (self, self.timing.end) if self.timing else (self,)
+
+
+class Timing(NamedTuple):
+    """The rest of a durative action, after its start. Each of `limits` has DURATION on its left."""
+
+    limits: tuple[Comparison, ...]
+    invariant: Formula
+    end: Schema

@@ -1,12 +1,10 @@
 """A sequential plan as it was written, before it is matched with a task."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from planflex.model.errors import Place
+from planflex.model.frozen import frozen, replace
 from planflex.model.logic import lisp
 from planflex.model.numbers import Number
 
@@ -24,7 +22,7 @@ class Call(NamedTuple):
         return lisp((self.action, *self.args))
 
 
-@dataclass(frozen=True)
+@frozen()
 class Plan:
     """A planner's output as names alone, so that it can be read without its task.
 
@@ -39,7 +37,7 @@ class Plan:
     lacks_gaps: bool = False
     """Whether it is in a form that leaves out the small gaps between dependent events."""
 
-    def for_actions(self, actions: Iterable[str]) -> Plan:
+    def for_actions(self, actions: Iterable[str]) -> "Plan":
         """With `goal_step` as a step like any other, if it is one of the task's `actions`."""
         step = self.goal_step
         if step is None or step.action.lower() not in map(str.lower, actions):

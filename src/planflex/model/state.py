@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from weakref import WeakKeyDictionary
+from typing import TYPE_CHECKING
 
 from planflex.model import limits
 from planflex.model.logic import (
@@ -14,7 +14,6 @@ from planflex.model.logic import (
     atoms_behind,
     comparisons_in,
     holds,
-    mentioned,
     negation,
 )
 from planflex.model.numbers import (
@@ -31,6 +30,9 @@ from planflex.model.numbers import (
 )
 from planflex.model.operator import Operator, Update
 from planflex.model.task import Rule, Task
+
+if TYPE_CHECKING:
+    from planflex.model.layers import Layer
 
 _SIGNS: dict[str, Sign] = {"increase": "+", "decrease": "-", "scale-up": "*", "scale-down": "/"}
 
@@ -132,47 +134,9 @@ def rules_behind(task: Task, conditions: Iterable[Condition]) -> list[list[Rule]
     return [[rule for rule in rules if rule.head in atoms] for rules in task.rules]
 
 
-class _Layer:
-    """One layer's rules, by their heads and by the atoms that their bodies read."""
+def _layers(task: Task) -> list[Layer]:
+    if not task.rules:
+        return []
+    from planflex.model.layers import layers_of
 
-    def __init__(self, rules: Iterable[Rule]) -> None:
-        self.rules_for: dict[Atom, list[Rule]] = {}
-        self._readers: dict[Atom, list[Rule]] = {}
-        for rule in rules:
-            self.rules_for.setdefault(rule.head, []).append(rule)
-            for atom in {fact.atom for fact in mentioned(rule.body)}:
-                self._readers.setdefault(atom, []).append(rule)
-
-    def close(self, state: set[Atom], rules: Iterable[Rule]) -> set[Atom]:
-        """Fire `rules`, and those that they enable in turn. Returns the atoms added."""
-        added = set()
-        waiting = list(rules)
-        while waiting:
-            head, body = waiting.pop()
-            if head not in state and holds(body, state):
-                state.add(head)
-                added.add(head)
-                waiting += self._readers.get(head, ())
-        return added
-
-    def update(self, state: set[Atom], changed: Iterable[Atom]) -> set[Atom]:
-        """Withdraw all that may rest on a changed atom and derive again. Returns what differs."""
-        touched = {id(rule): rule for atom in changed for rule in self._readers.get(atom, ())}
-        withdrawn = set()
-        waiting = list(touched.values())
-        while waiting:
-            if (head := waiting.pop().head) in state:
-                state.remove(head)
-                withdrawn.add(head)
-                waiting += self._readers.get(head, ())
-                touched.update((id(rule), rule) for rule in self.rules_for[head])
-        return withdrawn ^ self.close(state, touched.values())
-
-
-_known_layers: WeakKeyDictionary[Task, list[_Layer]] = WeakKeyDictionary()
-
-
-def _layers(task: Task) -> list[_Layer]:
-    if task not in _known_layers:
-        _known_layers[task] = [_Layer(rules) for rules in task.rules]
-    return _known_layers[task]
+    return layers_of(task)

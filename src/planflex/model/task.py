@@ -1,9 +1,9 @@
 """A planning task."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from planflex.model.frozen import field, frozen
 from planflex.model.logic import Atom, Condition, Fact
 from planflex.model.numbers import Expression, Fluent, Number, fluents_in
 from planflex.model.schema import Formula, LiftedEffect, Schema
@@ -73,7 +73,7 @@ class Statement(NamedTuple):
     """The derived predicates, in lower case, that were spelt out where used. No state has them."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Task:
     """A task, with only its goal and rules ground.
 
@@ -94,7 +94,7 @@ class Task:
     fluents: frozenset[str]
     derived: frozenset[str] = frozenset()
     rules: tuple[tuple[Rule, ...], ...] = ()
-    numbers: Mapping[Fluent, Number] = field(default_factory=dict)
+    numbers: Mapping[Fluent, Number] = field(default={})
     warnings: tuple[str, ...] = ()
     objects: tuple[str, ...] = ()
     omissions: str = ""

@@ -1,11 +1,12 @@
 """Tables of named choices, from which flags, refusals and the manual's tables are made."""
 
-from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, TypeVar
 
+from planflex.model.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen()
 class Row:
     """One choice. Its `target`, written `module:name`, is imported only when it is needed."""
 

@@ -11,7 +11,6 @@ from planflex.model.state import advance, initial_state
 from planflex.model.task import Task
 from planflex.verify.action import actions_of
 from planflex.verify.proof import Proof
-from planflex.verify.search import Budget, OutOfWorkError, Search
 from planflex.verify.sequence import refute, undecided
 from planflex.verify.tree import MalformedError, Tree
 from planflex.verify.truth import Definitions
@@ -114,6 +113,8 @@ class _Check:
         return claims
 
     def _resolve_doubts(self, proof: Proof) -> Verdict:
+        from planflex.verify.search import Budget, OutOfWorkError, Search
+
         size = sum(1 + len(action.reads) + len(action.writes) for action in self.actions)
         size += len(self.actions) * sum(map(len, self.task.rules))
         trials = min(MOST_TRIALS, FEWEST_TRIALS + TRIAL_WORK // size)

@@ -1,13 +1,18 @@
 """The verdict on all schedules of a plan of events, by way of the proof for blocks."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
-from planflex.model.events import EventPlan
 from planflex.model.operator import Operator
 from planflex.model.task import Task
 from planflex.verify.blocks import check_blocks
 from planflex.verify.verdict import VALID, Verdict
+
+if TYPE_CHECKING:
+    from planflex.model.events import EventPlan
 
 MOST_TRIALS = 20
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from planflex.model.block import bits
 from planflex.model.logic import Atom
@@ -16,11 +15,11 @@ class OutOfWorkError(Exception):
     """The search would take more work than its budget."""
 
 
-@dataclass
 class Budget:
     """Work that is left, in units of about one atom or step looked at."""
 
-    left: int
+    def __init__(self, left: int) -> None:
+        self.left = left
 
     def spend(self, work: int) -> None:
         self.left -= work

@@ -1,9 +1,9 @@
 """Run one sequence, and say where and why it fails."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from planflex.model.errors import InvalidPlanError, Place
+from planflex.model.frozen import frozen
 from planflex.model.logic import FALSE, And, Atom, Condition, Fact, comparisons_in, lisp
 from planflex.model.numbers import Comparison, NoValueError, Values, value_of, written
 from planflex.model.operator import Operator
@@ -15,7 +15,7 @@ MOST_SHOWN = 10
 _DEEPEST_SHOWN, _PARTS_PER_DEPTH = 3, 2
 
 
-@dataclass(frozen=True)
+@frozen()
 class Failure:
     """In `state`, the step at `position` of `order` cannot run; past the last, the goal fails.
 

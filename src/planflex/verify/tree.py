@@ -1,6 +1,5 @@
 """A block plan as flat tables, which can be walked to any depth without recursion."""
 
-import random
 from collections.abc import Iterator, Mapping, Sequence
 
 from planflex.model.block import Block, bits
@@ -83,7 +82,9 @@ class Tree:
 
     def shuffled(self) -> Iterator[tuple[int, ...]]:
         """Random linearisations without end, the same each time."""
-        chance = random.Random(0)
+        from random import Random
+
+        chance = Random(0)
         while True:
             blocks = self.children.items()
             yield self.linearise({b: chance.sample(nodes, len(nodes)) for b, nodes in blocks})

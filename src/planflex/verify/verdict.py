@@ -1,17 +1,17 @@
 """What the verifier is told, and what it answers."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from planflex.model.frozen import frozen
 from planflex.model.logic import Fact
 
 TOLERANCE = Fraction(1, 100)
 """For the times of a schedule, unless another is given. It is VAL's default."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Hints:
     """Facts said to hold before each step, and at the end. None is used before it is proved."""
 
@@ -19,7 +19,7 @@ class Hints:
     goal: Collection[Fact]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Verdict:
     """The answer for all linearisations of a block plan.
 

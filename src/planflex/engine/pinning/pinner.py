@@ -4,39 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from planflex.engine.pinning.behaviour import Behaviour, follows
 from planflex.engine.pinning.pins import Choice, Kind, Pins
+from planflex.engine.pinning.plain import sequence_of
 from planflex.engine.pinning.trace import Trace
-from planflex.model.block import BlockPlan, in_sequence
-from planflex.model.logic import TRUE, Condition, Fact, is_conjunction, mentioned
-from planflex.model.operator import Operator, Step, plain_step
+from planflex.model.block import BlockPlan
+from planflex.model.logic import Condition, Fact, mentioned
+from planflex.model.operator import Operator
 from planflex.model.task import Task
 from planflex.support.grouping import grouped
 
 _STEP_SIZE = 10
 """What a step counts for, beside its facts."""
-
-
-def pin(task: Task, operators: Sequence[Operator]) -> BlockPlan:
-    """Pin a valid sequence with the facts that seem to order it least."""
-    if not is_plain(task, operators):
-        pinned, _ = Pinner(task, operators).pin(frozenset())
-        return pinned
-    distinct = {id(operator): operator for operator in operators}
-    steps = {key: plain_step(operator) for key, operator in distinct.items()}
-    return _sequence([steps[id(op)] for op in operators], frozenset(mentioned(task.goal)))
-
-
-def _sequence(steps: Sequence[Step], goal: frozenset[Fact]) -> BlockPlan:
-    return BlockPlan(tuple(steps), in_sequence(range(len(steps))), goal)
-
-
-def is_plain(task: Task, operators: Sequence[Operator]) -> bool:
-    """Whether the operators and the goal are STRIPS, which leaves pinning nothing to choose."""
-    conditions = [task.goal, *(operator.precondition for operator in operators)]
-    if any(when is not TRUE for operator in operators for when, _ in operator.effects):
-        return False
-    predicates = (atom[0] for condition in conditions for atom, _ in mentioned(condition))
-    uses_rules = bool(task.derived) and not task.derived.isdisjoint(predicates)
-    return not uses_rules and all(map(is_conjunction, conditions))
 
 
 class Pinner:
@@ -84,7 +61,7 @@ class Pinner:
             for choice in own.choices
             if choice.kind == "avoid" or choice.subject in needed
         ]
-        return _sequence(steps, goal_pins.needs()), choices
+        return sequence_of(steps, goal_pins.needs()), choices
 
     def _add_free_pins(self, pins: list[Pins]) -> set[Fact]:
         """Where invariants decide an effect on a needed fact, pin it: that orders nothing."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from planflex.engine.pinning.pinner import Pinner, is_plain
+from planflex.engine.pinning.pinner import Pinner
 from planflex.engine.pinning.pins import Choice
+from planflex.engine.pinning.plain import is_plain
 from planflex.model.block import BlockPlan
 from planflex.model.operator import Cost
 from planflex.model.task import Task

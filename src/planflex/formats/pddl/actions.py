@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from planflex.formats.lisp import Form, head
 from planflex.formats.pddl.conditions import END, OVER_ALL, START, Conditions
-from planflex.formats.pddl.durative import Durative, Duratives
-from planflex.formats.pddl.effects import Changes, Context, Effects
+from planflex.formats.pddl.effects import Changes, Context, Durative, Effects
 from planflex.formats.pddl.expressions import Expressions
 from planflex.formats.pddl.vocabulary import Vocabulary
 from planflex.model.names import unknown
@@ -59,7 +58,6 @@ class Actions:
         self, names: Vocabulary, expressions: Expressions, conditions: Conditions, effects: Effects
     ) -> None:
         self._expressions = expressions
-        self._duratives = Duratives(names, conditions, effects)
         self._names = names
         self._report = names.report
         self._conditions = conditions
@@ -71,8 +69,11 @@ class Actions:
         parts = self._parts(form)
         parameters, scope = self._names.bind(parts[":parameters"], {})
         if ":duration" in parts:
+            from planflex.formats.pddl.durative import Duratives
+
             self._expressions.has_duration = True
-            durative = self._duratives.read(form, parts, scope)
+            reader = Duratives(self._names, self._conditions, self._effects)
+            durative = reader.read(form, parts, scope)
             self._expressions.has_duration = False
             start = durative.conditions[START], durative.changes[START]
             return Action(name, parameters, *start, form, durative)

@@ -1,7 +1,6 @@
 """Derived predicates: their rules, put into layers and ground."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from planflex.formats.lisp import Form, head
@@ -9,6 +8,7 @@ from planflex.formats.pddl.conditions import Conditions
 from planflex.formats.pddl.report import Report
 from planflex.formats.pddl.vocabulary import Vocabulary
 from planflex.grounding.rules import RulesTooLargeError, with_ground_rules
+from planflex.model.frozen import replace
 from planflex.model.logic import Fact
 from planflex.model.names import shown
 from planflex.model.schema import LiftedEffect, facts_in

@@ -1,29 +1,20 @@
 """The parts of a durative action, sorted by the time at which they count."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from planflex.formats.lisp import Form, head
 from planflex.formats.pddl.conditions import END, START, TIMES, Conditions, time_in
-from planflex.formats.pddl.effects import Changes, Context, Effects
+from planflex.formats.pddl.effects import Changes, Context, Durative, Effects
 from planflex.formats.pddl.vocabulary import Scope, Vocabulary
 from planflex.grounding.durations import within_rounding
 from planflex.model.numbers import Comparison, Relation, fluents_in
-from planflex.model.schema import DURATION, Formula, Junction, junction
+from planflex.model.schema import DURATION, Formula, junction
 
 _MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 _CONDITIONAL_ON = {
     START: "effects at the start conditional on a later time",
     END: "effects at the end conditional on the start or on `over all`",
 }
-
-
-class Durative(NamedTuple):
-    """`conditions` and `changes` go by time specifier."""
-
-    limits: tuple[Comparison, ...]
-    conditions: dict[str, Junction]
-    changes: dict[str, Changes]
 
 
 class Duratives:

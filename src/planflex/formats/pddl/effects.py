@@ -8,8 +8,17 @@ from planflex.formats.pddl.expressions import Expressions
 from planflex.formats.pddl.vocabulary import Scope, Vocabulary
 from planflex.grounding.numbers import has_comparison
 from planflex.model.names import shown
+from planflex.model.numbers import Comparison
 from planflex.model.operator import UpdateKind
-from planflex.model.schema import ALWAYS, Formula, LiftedEffect, LiftedUpdate, Parameter, junction
+from planflex.model.schema import (
+    ALWAYS,
+    Formula,
+    Junction,
+    LiftedEffect,
+    LiftedUpdate,
+    Parameter,
+    junction,
+)
 
 _KINDS: dict[str, UpdateKind] = {kind: kind for kind in get_args(UpdateKind)}
 
@@ -27,6 +36,14 @@ class Changes(NamedTuple):
 
     effects: list[LiftedEffect]
     updates: list[LiftedUpdate]
+
+
+class Durative(NamedTuple):
+    """`conditions` and `changes` go by time specifier."""
+
+    limits: tuple[Comparison, ...]
+    conditions: dict[str, Junction]
+    changes: dict[str, Changes]
 
 
 class Effects:

@@ -10,7 +10,7 @@ from planflex.model.names import unknown
 from planflex.model.numbers import Arithmetic, Expression, Fluent, Number, Sign, simplest
 from planflex.model.schema import DURATION
 
-_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?|\d+/0*[1-9]\d*)", re.ASCII)
+_NUMBER = r"(?a)[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?|\d+/0*[1-9]\d*)"
 _SIGNS: dict[str, Sign] = {"+": "+", "-": "-", "*": "*", "/": "/"}
 
 
@@ -61,7 +61,7 @@ class Expressions:
         if isinstance(item, str) and len(item) <= limits.NUMBER_DIGITS:
             if item.isascii() and item.isdigit():
                 return int(item)
-            if _NUMBER.fullmatch(item):
+            if re.fullmatch(_NUMBER, item):
                 return simplest(Fraction(item))
         raise self._report.expected("a number", parent, item)
 

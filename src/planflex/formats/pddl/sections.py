@@ -1,7 +1,6 @@
 """Find the domain and the problem, and sort out their sections."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 
 from planflex.formats.lisp import Document, Form, head
 from planflex.formats.pddl.commands import Commands
@@ -34,13 +33,12 @@ _UNSUPPORTED = {
 }
 
 
-@dataclass
 class Definition:
     """A `(define ...)` with its sections by keyword, in whatever order they came."""
 
-    name: str
-    form: Form
-    sections: dict[str, list[Form]] = field(default_factory=dict)
+    def __init__(self, name: str, form: Form) -> None:
+        self.name, self.form = name, form
+        self.sections: dict[str, list[Form]] = {}
 
     def all(self, keyword: str) -> list[Form]:
         return self.sections.get(keyword, [])

@@ -1,13 +1,10 @@
 """A domain and a problem, put together as a task."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
-from planflex.formats.pddl.abbreviations import abbreviations
 from planflex.formats.pddl.actions import Actions
 from planflex.formats.pddl.conditions import Conditions
 from planflex.formats.pddl.costs import classical_schemas
-from planflex.formats.pddl.derived import read_derivations, with_rules
 from planflex.formats.pddl.documents import distinct, document_of, unfenced
 from planflex.formats.pddl.effects import Effects
 from planflex.formats.pddl.expressions import Expressions
@@ -17,9 +14,9 @@ from planflex.formats.pddl.report import Report
 from planflex.formats.pddl.sections import definitions
 from planflex.formats.pddl.vocabulary import Signature, Vocabulary
 from planflex.formats.text import Source
-from planflex.grounding.costs import is_total_cost
 from planflex.grounding.expand import Expander, TooLargeError
 from planflex.grounding.numbers import Constants
+from planflex.model.frozen import replace
 from planflex.model.numbers import fluents_in
 from planflex.model.schema import LiftedUpdate, junction
 from planflex.model.task import TOTAL_TIME, Metric, Statement, Task
@@ -37,9 +34,14 @@ def parse_pddl(sources: Sequence[Source]) -> Task:
     conditions = Conditions(names, expressions)
     effects = Effects(names, conditions, expressions)
 
-    derivations = read_derivations(domain.all(":derived"), names, conditions)
-    conditions.abbreviations = abbreviations(derivations, report)
-    derivations = [d for d in derivations if d.predicate.lower() not in conditions.abbreviations]
+    derivations = []
+    if rules := domain.all(":derived"):
+        from planflex.formats.pddl.abbreviations import abbreviations
+        from planflex.formats.pddl.derived import read_derivations
+
+        every = read_derivations(rules, names, conditions)
+        conditions.abbreviations = abbreviations(every, report)
+        derivations = [d for d in every if d.predicate.lower() not in conditions.abbreviations]
     derived = frozenset(derivation.predicate for derivation in derivations)
     reader = Actions(names, expressions, conditions, effects)
     actions = list(map(reader.read, [*domain.all(":action"), *domain.all(":durative-action")]))
@@ -107,7 +109,11 @@ def parse_pddl(sources: Sequence[Source]) -> Task:
     )
     if is_numeric and metric:
         task = replace(task, metric=_ground_metric(metric, constants, task))
-    return with_rules(derivations, task, report) if derived else task
+    if not derived:
+        return task
+    from planflex.formats.pddl.derived import with_rules
+
+    return with_rules(derivations, task, report)
 
 
 def _arities(signatures: Mapping[str, Signature]) -> frozenset[tuple[str, int]]:
@@ -115,5 +121,7 @@ def _arities(signatures: Mapping[str, Signature]) -> frozenset[tuple[str, int]]:
 
 
 def _ground_metric(stated: StatedMetric, constants: Constants, task: Task) -> Metric:
+    from planflex.grounding.costs import is_total_cost
+
     metric = Metric(constants.folded(stated.expression, {}), stated.maximise)
     return metric._replace(is_total_cost=is_total_cost(metric, task))

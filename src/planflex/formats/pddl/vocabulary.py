@@ -1,7 +1,5 @@
 """The names that a task declares: types, objects, predicates and functions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -38,7 +36,7 @@ class Signature(NamedTuple):
     def arity(self) -> int:
         return len(self.types)
 
-    def untyped(self) -> Signature:
+    def untyped(self) -> "Signature":
         return Signature(self.name, ((),) * self.arity)
 
     def misfit(self, given: int) -> str:

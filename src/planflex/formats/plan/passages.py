@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from planflex.formats.plan.dialects import lines_in_dialect
 from planflex.formats.plan.lines import Kind, Line, too_long
@@ -21,16 +20,16 @@ _FF_NUMBER = r"\s*(?:step\s+)?(\d{1,9}):"
 _EMPTY_PLAN = r"(?i)empty plan(?: solves it|\))|no action in solution|^\s*sequentialplan:\s*$"
 
 
-@dataclass
 class Passage:
     """The lines between two dividers."""
 
-    opening: Line | None = None
-    closing: Line | None = None
-    lines: list[Line] = field(default_factory=list)
-    steps: list[Line] = field(default_factory=list)
-    length: int = 0
-    has_waits: bool = False
+    def __init__(self, opening: Line | None = None) -> None:
+        self.opening = opening
+        self.closing: Line | None = None
+        self.lines: list[Line] = []
+        self.steps: list[Line] = []
+        self.length = 0
+        self.has_waits = False
 
     @property
     def stated_length(self) -> int | None:

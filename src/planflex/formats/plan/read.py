@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
 
 from planflex.formats.plan.answers import is_answer, plans_in
 from planflex.formats.plan.fenced import unfenced
@@ -10,6 +9,7 @@ from planflex.formats.plan.lines import Kind, Line, not_a_step
 from planflex.formats.plan.passages import Passage, check_length, passages
 from planflex.formats.text import FilePath, Source, read_source, source_of
 from planflex.model.errors import InputError, Place
+from planflex.model.frozen import replace
 from planflex.model.names import shown
 from planflex.model.sequence import Call, Plan
 

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeVar, get_args
 
 from planflex.formats.result.node import Node
 from planflex.model import limits
+from planflex.model.frozen import replace
 from planflex.model.logic import TRUE, And, Atom, Condition, Fact, Or
 from planflex.model.numbers import (
     Arithmetic,

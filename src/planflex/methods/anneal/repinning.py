@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from planflex.engine.level import Level
-from planflex.engine.pinning import pin, repin
+from planflex.engine.pinning import pin
+from planflex.engine.pinning.search import repin
 from planflex.methods.run import Run
 from planflex.model.block import BlockPlan, in_sequence
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from planflex.engine.pinning.pinner import is_plain
+from planflex.engine.pinning import is_plain
 from planflex.engine.schemas import plain_schemas
 from planflex.methods.maxsat.process import CutShortError, call
 from planflex.methods.run import Run

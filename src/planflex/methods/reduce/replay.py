@@ -11,7 +11,7 @@ from math import lcm
 from operator import or_
 from typing import NamedTuple
 
-from planflex.engine.pinning.pinner import is_plain
+from planflex.engine.pinning import is_plain
 from planflex.model.block import bits
 from planflex.model.logic import TRUE, And, Atom, Condition, Fact, holds, is_conjunction, mentioned
 from planflex.model.operator import Operator
