@@ -13,6 +13,7 @@
 
 #include "core/excerpt.hpp"
 #include "ground/grounder.hpp"
+#include "nesting/nester.hpp"
 #include "recovery/mender.hpp"
 #include "search/annealer.hpp"
 
@@ -201,6 +202,12 @@ void bind_mender(const nb::module_& module) {
       .def_ro("exhausted", &Mender::exhausted);
 }
 
+void bind_nester(const nb::module_& module) {
+  nb::class_<Nester>(module, "Nester")
+      .def(nb::init<const Problem&, Word>(), nb::keep_alive<1, 2>())
+      .def("nested", &Nester::nested, Unlocked());
+}
+
 void bind_annealer(nb::module_& module) {
   module.def("moves", [] {
     std::vector<std::tuple<std::string, std::string, double, bool>> rows;
@@ -246,5 +253,6 @@ NB_MODULE(_kernel, module) {
   planflex::bind_builder(module);
   planflex::bind_subplans(module);
   planflex::bind_mender(module);
+  planflex::bind_nester(module);
   planflex::bind_annealer(module);
 }

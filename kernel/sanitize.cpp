@@ -5,6 +5,7 @@
 
 #include "core/excerpt.hpp"
 #include "ground/grounder.hpp"
+#include "nesting/nester.hpp"
 #include "recovery/mender.hpp"
 #include "search/annealer.hpp"
 
@@ -58,13 +59,17 @@ Problem delivery(const Stop& stop) {
   return grounder.finish();
 }
 
-// Whether the search improved on the plan.
-bool anneal(const Problem& problem, const Ids& ops, const char* objective, const Stop& stop) {
+Sketch flat(const Ids& ops) {
   Sketch sketch;
   for (const int op : ops) sketch.emplace_back(op, 0, Ids{}, 0);
+  return sketch;
+}
+
+// Whether the search improved on the plan.
+bool anneal(const Problem& problem, const Ids& ops, const char* objective, const Stop& stop) {
   Annealer annealer(problem, objective, 1);
   annealer.stay_close_to(ops);
-  annealer.start(problem.whole, sketch, count(ops), ops);
+  annealer.start(problem.whole, flat(ops), count(ops), ops);
   const Rank before = annealer.best().first;
   Round round{.work = 6'000'000,
               .hot = 0.1,
@@ -87,6 +92,12 @@ bool anneal(const Problem& problem, const Ids& ops, const char* objective, const
   return improved;
 }
 
+// Whether the plan got blocks.
+bool nest(const Problem& problem, const Ids& ops, const Stop& stop) {
+  constexpr Work kWork = 10'000'000;
+  return Nester(problem, 1).nested(problem.whole, flat(ops), kWork, stop).size() > ops.size();
+}
+
 // With a gap in its guide, and with no guide at all.
 bool mend(const Problem& whole, const Ids& ops, const Stop& stop) {
   Operators all = static_cast<const Operators&>(whole);
@@ -107,7 +118,7 @@ bool run() {
   const auto plans = SubplanSearch(problem).find(problem.whole, 200, {1, 20'000, 2'000}, stop);
   if (plans.empty()) return false;
   if (Excerpt(problem, plans[0], {}, 200).problem.size() != 200) return false;
-  if (!mend(problem, plans[0], stop)) return false;
+  if (!mend(problem, plans[0], stop) || !nest(problem, plans[0], stop)) return false;
   std::atomic<int> improved = 0;
   const auto search = [&](const char* objective) {
     improved += anneal(problem, plans[0], objective, stop) ? 1 : 0;

@@ -190,6 +190,13 @@ _Sketch: TypeAlias = Sequence[tuple[int, int, _Ids, int]]
 
 _Rank: TypeAlias = tuple[float, float, float, int, int]
 
+class Nester:
+    """Brackets a plan from the top down, around the facts that it keeps returning to."""
+
+    def __init__(self, problem: Problem, seed: int, /) -> None: ...
+    def nested(self, context: Context, plan: _Sketch, work: int, stop: Stop, /) -> _Sketch:
+        """A plan with the same steps as the valid `plan`, and no more ordered pairs."""
+
 def moves() -> list[tuple[str, str, float, bool]]:
     """Each move's name, its group, its share of that group's work, and whether it changes steps."""
 

@@ -10,11 +10,11 @@ from planflex.engine.objective import Opening, Recipe
 from planflex.engine.pinning import is_plain
 from planflex.engine.stop import Stop
 from planflex.methods.anneal import recipes
+from planflex.methods.anneal.first_blocks import first_blocks
 from planflex.methods.anneal.pieces import Pieces, is_in_pieces
 from planflex.methods.anneal.recipes import LONGEST_WHOLE
 from planflex.methods.anneal.search import Search
 from planflex.methods.anneal.windows import sweep
-from planflex.methods.fibs.block_deordering import deorderings
 from planflex.methods.lean import lean
 from planflex.methods.pruning import prune
 from planflex.methods.run import Run
@@ -114,7 +114,7 @@ class _Annealing:
 
     def _deorder(self, flat: Level) -> None:
         run, deordered = self._run, flat
-        for deordered in deorderings(flat, run.stop.due, recipes.DEORDERING_WORK):
+        for deordered in first_blocks(flat, run, recipes.DEORDERING_WORK):
             self._take([deordered])
         if run.objective.prefers(self._level, deordered):  # some of its blocks do harm
             self._take([prune(deordered, run.stop.due)])

@@ -12,8 +12,8 @@ from planflex.engine.objective import Recipe
 from planflex.engine.part import ENTRY, Part, operators_in, steps_in
 from planflex.engine.sketch import Renumbering
 from planflex.methods.anneal import recipes
+from planflex.methods.anneal.first_blocks import first_blocks
 from planflex.methods.anneal.search import Search
-from planflex.methods.fibs.block_deordering import deorderings
 from planflex.methods.pruning import prune
 from planflex.methods.run import Run
 
@@ -121,7 +121,7 @@ class Pieces:
         run, levels = self._run, [alone]
         if not run.options.no_blocks:
             deordering = min(recipes.DEORDERING_WORK, work // WORK_A_DERIVED_PART)
-            levels += deorderings(alone, run.stop.due, deordering)
+            levels += first_blocks(alone, run, deordering)
         kinds: Sequence[Recipe] = recipes.FOR_FLEX
         if same_steps or alone.steps > recipes.LONGEST_WHOLE:
             kinds, work = recipes.SAME_STEPS, work // 2
