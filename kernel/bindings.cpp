@@ -12,6 +12,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "core/excerpt.hpp"
+#include "core/strips.hpp"
 #include "ground/grounder.hpp"
 #include "nesting/nester.hpp"
 #include "recovery/mender.hpp"
@@ -64,6 +65,14 @@ auto with_root(Builder& builder, const Ids& siblings, const Context& context, co
   auto answer = ask(root);  // NOLINT(misc-const-correctness): a list must be moved out
   builder.parts.drop_since(mark);
   return answer;
+}
+
+nb::object derive_in_strips(Builder& builder, const Ids& steps, const Context& context) {
+  if (!builder.orders.link_plan(builder.parts, steps, context)) return nb::none();
+  const auto& links = builder.orders.links;
+  const Strips strips(builder.parts, steps, links, builder.problem.facts());
+  return nb::make_tuple(strips.pairs, strips.basic,
+                        nb::bytes(links.data(), links.size() * sizeof(Link)));
 }
 
 void bind_problem(const nb::module_& module) {
@@ -174,6 +183,7 @@ void bind_builder(nb::module_& module) {
              self.parts.drop_since(mark);
              return derived;
            })
+      .def("derive_in_strips", &derive_in_strips)
       .def("order_of", [](Builder& self, const Ids& siblings, const Context& context) {
         return with_root(self, siblings, context,
                          [&](int root) { return basic_orderings(self.parts, root); });

@@ -42,12 +42,17 @@ class Orders {
 
   // Orders a whole plan. Returns false if the sequence is not valid.
   [[gnu::flatten]] bool derive(const Parts& parts, View siblings, const Context& context) {
+    if (!link_plan(parts, siblings, context) || !sum_draws(parts, siblings, &context)) return false;
+    close(parts, siblings, &context.amounts);
+    return true;
+  }
+
+  // The first pass alone, for `Strips`, which must agree with the second.
+  bool link_plan(const Parts& parts, View siblings, const Context& context) {
     if (!link(parts, siblings, &context)) return false;
     for (const int fact : context.goal) {
       if (!supply(fact, count(siblings), 0, &context)) return false;
     }
-    if (!sum_draws(parts, siblings, &context)) return false;
-    close(parts, siblings, &context.amounts);
     return true;
   }
 

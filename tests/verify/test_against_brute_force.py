@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 from support.brute import failing_linearisation, linearisations, solves
+from support.long_plans import as_if_long
 from support.shapes import bracketed, loosened, renumbered
 from support.tasks import random_adl, random_strips
 
@@ -49,6 +50,12 @@ def test_strips_needs_no_search(monkeypatch):
     monkeypatch.setattr(blocks, "SEARCH_WORK", 0)
     monkeypatch.setattr(blocks, "MOST_TRIALS", 1)
     assert_exact(trials(random_strips, range(250)))
+
+
+def test_orders_kept_in_strips_are_judged_as_strictly(monkeypatch):
+    as_if_long(monkeypatch)
+    assert_exact(trials(random_strips, range(100)))
+    assert_exact(trials(random_adl, range(50)))
 
 
 def test_small_adl_plans_are_decided():

@@ -12,11 +12,12 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from planflex.analysis.fluents import FluentReasons
-from planflex.analysis.masks import all_below, masks_by_key
+from planflex.analysis.masks import all_below, mask_of
 from planflex.analysis.reason import Reason
 from planflex.model.block import Block, BlockPlan, bits, has_bit, steps_of
 from planflex.model.logic import Atom, Fact
 from planflex.model.operator import Step
+from planflex.support.grouping import grouped
 
 
 class Link(NamedTuple):
@@ -86,8 +87,19 @@ def _levels(root: Block, of_steps: Sequence[_Summary], at_first: frozenset[Fact]
     return list(reversed(levels.values()))
 
 
+class _Writers(NamedTuple):
+    """The children that make one fact and those that break it, as bit masks."""
+
+    fact: Fact
+    makers: int
+    breakers: int
+
+
 class _Level:
-    """The links among one block's children. `given` facts are known to hold when it starts."""
+    """The links among one block's children. `given` facts are known to hold when it starts.
+
+    Facts are taken one at a time, since a long plan has no room for the masks of them all.
+    """
 
     def __init__(
         self,
@@ -98,85 +110,95 @@ class _Level:
     ) -> None:
         self.block, self.children, self.inner, self.given = block, children, inner, given
         self.everyone = all_below(len(children))
-        self.makers = masks_by_key(child.makes for child in children)
-        self.breakers = masks_by_key(child.breaks for child in children)
+        self.makers = _positions_by_fact(child.makes for child in children)
+        self.breakers = _positions_by_fact(child.breaks for child in children)
         self.links: list[Link] = []
         self.needs: dict[Fact, list[int]] = {}
         # The children that supply a fact, and those that may run while it has to be kept.
-        self.suppliers: defaultdict[Fact, int] = defaultdict(int)
+        self.suppliers: set[tuple[int, Fact]] = set()
         self.keepers: defaultdict[Fact, int] = defaultdict(int)
-        self.sources: dict[tuple[int, Fact], int] = {}
-        for position in range(len(children)):
-            self._link_needs(position)
+        self.sources: dict[tuple[int, Fact], tuple[int, ...]] = {}
+        for fact, consumers in _positions_by_fact(child.needs for child in children).items():
+            writers = self._writers(fact)
+            for position in consumers:
+                self._link_need(position, writers)
 
-    def _link_needs(self, position: int) -> None:
-        earlier = self.block.before[position]
-        not_later = self.everyone & ~(self.block.after[position] | (1 << position))
-        for fact, steps in self.children[position].needs.items():
-            producers = self._rely_on(fact, earlier, not_later)
-            if producers == 0:
-                self.needs.setdefault(fact, []).extend(steps)
-            elif producers is not None:
-                self.sources[position, fact] = producers
-                self.links += self._links(producers, fact, steps)
+    def _writers(self, fact: Fact) -> _Writers:
+        makers, breakers = self.makers.get(fact, ()), self.breakers.get(fact, ())
+        return _Writers(fact, mask_of(makers), mask_of(breakers))
+
+    def _link_need(self, position: int, writers: _Writers) -> None:
+        earlier = self.block.before[position] if writers.makers else 0
+        not_later = 0
+        if writers.breakers or self.inner:
+            not_later = self.everyone ^ self.block.after[position] ^ (1 << position)
+        fact = writers.fact
+        steps = self.children[position].needs[fact]
+        producers = self._rely_on(writers, earlier, not_later)
+        if producers:
+            self.sources[position, fact] = producers
+            self.links += self._links(producers, fact, steps)
+        elif producers is not None:
+            self.needs.setdefault(fact, []).extend(steps)
 
     def link_goal(self, goal: Iterable[Fact]) -> Iterator[Link]:
         for fact in goal:
-            producers = self._rely_on(fact, self.everyone, self.everyone)
+            producers = self._rely_on(self._writers(fact), self.everyone, self.everyone)
             if producers:
                 yield from self._links(producers, fact, [None])
-            elif producers == 0 and fact in self.given:
+            elif producers is not None and fact in self.given:
                 yield Link(None, fact, None)
 
-    def _links(self, producers: int, fact: Fact, consumers: Sequence[int | None]) -> list[Link]:
-        if producers.bit_count() > 1:
+    def _links(
+        self, producers: Sequence[int], fact: Fact, consumers: Sequence[int | None]
+    ) -> list[Link]:
+        if len(producers) > 1:
             return []
-        step = self.children[producers.bit_length() - 1].makes[fact]
+        step = self.children[producers[0]].makes[fact]
         return [Link(step, fact, consumer) for consumer in consumers]
 
-    def _producers(self, fact: Fact, earlier: int, not_later: int) -> int | None:
-        """The children that ensure `fact` after all of `earlier` and any of `not_later` have run.
+    def _producers(self, writers: _Writers, earlier: int, not_later: int) -> tuple[int, ...] | None:
+        """The children that ensure a fact after all of `earlier` and any of `not_later` have run.
 
-        The earliest that does so alone, or else several; 0 if the fact comes from outside the
+        The earliest that does so alone, or else several; none if the fact comes from outside the
         block; None if it may be left broken.
         """
-        threats, makers = self.breakers[fact] & not_later, self.makers[fact] & earlier
+        threats, makers = writers.breakers & not_later, writers.makers & earlier
         if not threats:
-            earliest = makers & -makers
-            return 0 if fact in self.given else earliest
+            return (next(bits(makers)),) if makers and writers.fact not in self.given else ()
         before, after = self.block.before, self.block.after
         for maker in bits(makers & after[threats.bit_length() - 1]):
             if threats & before[maker] == threats:
-                return 1 << maker
-        producers = 0
+                return (maker,)
+        producers = []
         while threats:
             restorers = makers & after[threats.bit_length() - 1]
             if not restorers:
                 return None
-            restorer = next(bits(restorers))
-            producers |= 1 << restorer
-            threats &= ~before[restorer]
-        return producers
+            producers.append(next(bits(restorers)))
+            threats &= ~before[producers[-1]]
+        return tuple(producers)
 
-    def _rely_on(self, fact: Fact, earlier: int, not_later: int) -> int | None:
-        """Find the producers of `fact`, and note which children it then depends on."""
-        producers = self._producers(fact, earlier, not_later)
-        if producers:
-            self.suppliers[fact] |= producers
+    def _rely_on(self, writers: _Writers, earlier: int, not_later: int) -> tuple[int, ...] | None:
+        """Find the producers of a fact, and note which children it then depends on."""
+        producers = self._producers(writers, earlier, not_later)
+        for producer in producers or ():
+            self.suppliers.add((producer, writers.fact))
         if self.inner:
-            done = self.block.before[producers.bit_length() - 1] if producers else 0
-            self.keepers[fact] |= not_later & ~done
+            done = self.block.before[max(producers)] if producers else 0
+            self.keepers[writers.fact] |= not_later & ~done
         return producers
 
     def summary(self) -> _Summary:
         makes, breaks = {}, {}
         for fact in self.makers.keys() | self.breakers.keys():
-            producers = self._producers(fact, self.everyone, self.everyone)
+            writers = self._writers(fact)
+            producers = self._producers(writers, self.everyone, self.everyone)
             if producers:
-                makes[fact] = self.children[producers.bit_length() - 1].makes[fact]
+                makes[fact] = self.children[max(producers)].makes[fact]
             elif producers is None:
-                after, makers = self.block.after, self.makers[fact]
-                unrestored = next(p for p in bits(self.breakers[fact]) if not after[p] & makers)
+                after = self.block.after
+                unrestored = next(p for p in self.breakers[fact] if not after[p] & writers.makers)
                 breaks[fact] = self.children[unrestored].breaks[fact]
         return _Summary(self.needs, makes, breaks)
 
@@ -184,8 +206,8 @@ class _Level:
         """Tell each block among the children which facts must hold when it ends."""
         for position, level in self.inner.items():
             for fact in self.children[position].makes:
-                if has_bit(self.keepers[fact] | self.suppliers[fact], position):
-                    level._rely_on(fact, level.everyone, level.everyone)
+                if has_bit(self.keepers[fact], position) or (position, fact) in self.suppliers:
+                    level._rely_on(level._writers(fact), level.everyone, level.everyone)
 
     def reasons(
         self, of_steps: Sequence[_Summary], fluents: FluentReasons, linked_only: bool
@@ -201,11 +223,9 @@ class _Level:
     def _reasons_from_links(self, first: int, second: int) -> Iterator[Reason]:
         for reason in _possible_reasons(self.children[first], self.children[second]):
             if reason.kind == "producer-consumer":
-                used = has_bit(self.sources.get((second, reason.fact), 0), first)
+                used = first in self.sources.get((second, reason.fact), ())
             else:
-                used = reason.kind == "consumer-deleter" or has_bit(
-                    self.suppliers[reason.fact], second
-                )
+                used = reason.kind == "consumer-deleter" or (second, reason.fact) in self.suppliers
             if used:
                 yield reason
 
@@ -216,6 +236,10 @@ class _Level:
         late_outside = self.children[second]._replace(needs=late.needs)
         seen_from_outside = list(_possible_reasons(early_outside, late_outside))
         return seen_from_outside or list(_possible_reasons(early, late))
+
+
+def _positions_by_fact(children: Iterable[Iterable[Fact]]) -> dict[Fact, list[int]]:
+    return grouped((fact, position) for position, facts in enumerate(children) for fact in facts)
 
 
 def _possible_reasons(early: _Summary, late: _Summary) -> Iterator[Reason]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from planflex.engine import kernel
 from planflex.engine.part import ENTRY, NO_STOCK, NONE, Link, Part, Stock, operators_in, steps_in
 from planflex.engine.workspace import Workspace
-from planflex.model.block import Block, BlockPlan, bits, flex_of, has_bit
+from planflex.model.block import MOST_DENSE, Block, BlockPlan, bits, flex_of, has_bit
 from planflex.model.operator import Cost, Operator, Step
 
 _BYTE_BITS = 8
@@ -41,8 +41,13 @@ class Level:
         """`parts` as a whole plan, or between the ends of `context`; None if they are not valid."""
         parts, context = tuple(parts), context or workspace.problem.whole
         workspace.derived_parts += len(parts)
-        derived = workspace.builder.derive([part.number for part in parts], context)
-        return cls(workspace, parts, context, derived) if derived else None
+        numbers = [part.number for part in parts]
+        is_long = len(parts) > MOST_DENSE
+        if is_long and steps_in(parts) == len(parts) and not workspace.problem.gauges:
+            sparse = workspace.builder.derive_in_strips(numbers, context)
+            return _LongLevel(workspace, parts, context, sparse) if sparse else None
+        derived = workspace.builder.derive(numbers, context)
+        return Level(workspace, parts, context, derived) if derived else None
 
     def with_parts(self, parts: Iterable[Part]) -> Level | None:
         """Other parts between the same entry and goal, if they are valid there."""
@@ -179,3 +184,29 @@ class Level:
         builder = self.workspace.builder
         amounts, minimums = builder.stock_between(self.context, numbers[:start], numbers[end:])
         return Stock(tuple(amounts), tuple(minimums))
+
+
+class _LongLevel(Level):
+    """So many steps that the closure, with a bit for each pair, is derived only if it is used."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        parts: tuple[Part, ...],
+        context: kernel.Context,
+        derived: tuple[int, list[tuple[int, int]], bytes],
+    ) -> None:
+        self.workspace, self.parts, self.context = workspace, parts, context
+        self.ordered_pairs, self.order, self._links = derived
+
+    @cached_property
+    def _dense(self) -> Level:
+        derived = self.workspace.builder.derive([part.number for part in self.parts], self.context)
+        assert derived
+        return Level(self.workspace, self.parts, self.context, derived)
+
+    def before(self, position: int) -> int:
+        return self._dense.before(position)
+
+    def precedes(self, earlier: int, later: int) -> bool:
+        return self._dense.precedes(earlier, later)

@@ -10,6 +10,9 @@ from planflex.model.frozen import frozen
 from planflex.model.logic import Fact
 from planflex.model.operator import Cost, Step
 
+MOST_DENSE = 20_000
+"""Up to so many siblings, their order is kept with a bit for each pair."""
+
 
 def bits(mask: int) -> Iterator[int]:
     """The positions of the set bits, lowest first."""
@@ -39,20 +42,15 @@ class Block:
         return tuple(step for child in self.children for step in steps_of(child))
 
     @cached_property
-    def before(self) -> tuple[int, ...]:
+    def before(self) -> Sequence[int]:
         """For each child, the siblings that must precede it, as a bit mask."""
-        masks = [0] * len(self.children)
-        for first, second in sorted(self.order):
-            masks[second] |= masks[first] | (1 << first)
-        return tuple(masks)
+        return _closure(len(self.children), sorted(self.order))
 
     @cached_property
-    def after(self) -> tuple[int, ...]:
+    def after(self) -> Sequence[int]:
         """For each child, the siblings that must follow it, as a bit mask."""
-        masks = [0] * len(self.children)
-        for first, second in sorted(self.order, reverse=True):
-            masks[first] |= masks[second] | (1 << second)
-        return tuple(masks)
+        backwards = [(second, first) for first, second in sorted(self.order, reverse=True)]
+        return _closure(len(self.children), backwards)
 
     @cached_property
     def ordered_pairs(self) -> int:
@@ -78,6 +76,17 @@ class Block:
             block = waiting.pop()
             yield block
             waiting.extend(c for c in reversed(block.children) if isinstance(c, Block))
+
+
+def _closure(size: int, pairs: Sequence[tuple[int, int]]) -> Sequence[int]:
+    if size > MOST_DENSE:
+        from planflex.model.closure import Closure
+
+        return Closure(size, pairs)
+    masks = [0] * size
+    for source, target in pairs:
+        masks[target] |= masks[source] | (1 << source)
+    return tuple(masks)
 
 
 def in_sequence(children: Sequence[int | Block]) -> Block:

@@ -1,12 +1,22 @@
 """A block plan as flat tables, which can be walked to any depth without recursion."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from planflex.model.block import Block, bits
+from planflex.model.block import MOST_DENSE, Block, bits
 
 
 class MalformedError(Exception):
     """The blocks are no tree of partial orders over the steps."""
+
+
+class _Masks(dict[int, int]):
+    """By node. Those of a very large block's children are not kept, but `made` for each use."""
+
+    def __init__(self, made: Callable[[Block, int], int], places: Mapping[int, tuple[Block, int]]):
+        self._made, self._places = made, places
+
+    def __missing__(self, node: int) -> int:
+        return self._made(*self._places[node])
 
 
 class Tree:
@@ -21,9 +31,10 @@ class Tree:
         self.goal, self.top = steps, steps + 1
         self.children: dict[int, list[int]] = {}
         self.parent: dict[int, int] = {}
-        self.bit: dict[int, int] = {}
-        self.before: dict[int, int] = {}
-        self.after: dict[int, int] = {}
+        self._places: dict[int, tuple[Block, int]] = {}
+        self.bit = _Masks(lambda _, position: 1 << position, self._places)
+        self.before = _Masks(lambda block, position: block.before[position], self._places)
+        self.after = _Masks(lambda block, position: block.after[position], self._places)
         blocks = [Block((root, self.goal), ((0, 1),))]
         for number, block in enumerate(blocks, self.top):
             self.children[number] = []
@@ -33,22 +44,27 @@ class Tree:
                     raise MalformedError(
                         f"[{first}, {second}] is no forward order among {size} children"
                     )
-            for child, before, after in zip(block.children, block.before, block.after, strict=True):
+            for child in block.children:
                 if isinstance(child, Block):
-                    self._add(self.top + len(blocks), number, before, after)
+                    self._add(self.top + len(blocks), number, block)
                     blocks.append(child)
                 elif child in self.parent or not 0 <= child <= steps:
                     raise MalformedError("the blocks hold a step twice, or one that is not listed")
                 else:
-                    self._add(child, number, before, after)
+                    self._add(child, number, block)
         for step in range(steps):
             if step not in self.parent:
                 raise MalformedError(f"no block holds step {step + 1}")
 
-    def _add(self, node: int, block: int, before: int, after: int) -> None:
-        self.parent[node], self.bit[node] = block, 1 << len(self.children[block])
-        self.before[node], self.after[node] = before, after
-        self.children[block].append(node)
+    def _add(self, node: int, number: int, block: Block) -> None:
+        position = len(self.children[number])
+        self.parent[node] = number
+        self.children[number].append(node)
+        if len(block.children) > MOST_DENSE:
+            self._places[node] = block, position
+        else:
+            self.bit[node] = 1 << position
+            self.before[node], self.after[node] = block.before[position], block.after[position]
 
     def path(self, node: int) -> Iterator[int]:
         """`node` and the blocks around it, innermost first, up to but without the top."""

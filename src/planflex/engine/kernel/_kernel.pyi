@@ -160,6 +160,11 @@ class Builder:
     def derive(self, siblings: _Ids, context: Context, /) -> tuple[int, bytes, bytes] | None:
         """Ordered pairs of steps, a bit row of each sibling and all before it, and the links."""
 
+    def derive_in_strips(
+        self, steps: _Ids, context: Context, /
+    ) -> tuple[int, list[tuple[int, int]], bytes] | None:
+        """As `derive`, with `order_of` in the place of the closure. For no blocks and no gauges."""
+
 class SubplanSearch:
     def __init__(self, problem: Problem, /) -> None: ...
     @property

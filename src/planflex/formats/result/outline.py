@@ -112,4 +112,4 @@ def _reduced(block: Block) -> Block:
         for first, second in dict.fromkeys(block.order)
         if not block.after[first] & block.before[second]
     )
-    return Block(block.children, order)
+    return block if order == block.order else Block(block.children, order)
