@@ -85,7 +85,7 @@ def test_a_small_classical_run_loads_only_what_it_needs():
     loaded = set(call(words).stdout.decode().split())
     at_start = call([sys.executable, "-c", "import sys; print(*sys.modules)"]).stdout.decode()
     assert "planflex.methods.eog" in loaded
-    python = {"dataclasses", "inspect", "json", "pathlib", "random", "weakref", "graphlib"}
+    python = {"dataclasses", "fractions", "json", "pathlib", "random", "weakref", "graphlib"}
     assert not python & loaded - set(at_start.split())
     ours = [
         "api.result",

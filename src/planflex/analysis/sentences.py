@@ -10,7 +10,7 @@ from planflex.analysis.shortfalls import Shortfall
 from planflex.model.logic import TRUE, comparisons_in, lisp
 from planflex.model.numbers import DOWN, UP, Comparison, Fluent, Number, fluents_in, written
 from planflex.model.operator import Operator, Update
-from planflex.verify.verdict import TOLERANCE
+from planflex.verify.tolerance import TOLERANCE
 
 _BOUNDS = {
     "<": "less than",

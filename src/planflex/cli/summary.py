@@ -1,7 +1,6 @@
 """A run's figures, in words."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from math import comb
 
 from planflex.analysis.conflicts import Conflicts
@@ -97,6 +96,8 @@ def linearisations_heading(record: Record) -> str:
 def cost_text(cost: Cost) -> str:
     if cost.denominator == 1:
         return str(cost)
+    from decimal import Decimal
+
     return f"{Decimal(cost.numerator) / cost.denominator:.12g}"
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 from itertools import product, zip_longest
 from math import lcm
 from typing import TYPE_CHECKING
@@ -108,6 +107,8 @@ class Encoding:
         """They are multiplied by `time_scale`, so that equal sums are equal in the kernel too."""
         if not durations:
             return
+        from fractions import Fraction
+
         exact = {key: Fraction(time).limit_denominator(FINEST_TIME) for key, time in durations}
         self.time_scale = min(FINEST_TIME, lcm(*(time.denominator for time in exact.values())))
         spellings = defaultdict(list)

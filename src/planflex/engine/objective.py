@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from planflex.analysis.record import Record
 from planflex.model.frozen import frozen, replace
+from planflex.model.numbers import Number
 from planflex.model.operator import Cost
 
 
@@ -49,7 +49,7 @@ class Opening(NamedTuple):
     """A search for the objective's lead, which gets a `share` of the effort before flex does."""
 
     recipes: tuple[Recipe, ...]
-    share: Fraction
+    share: Number
 
 
 @frozen()
@@ -62,7 +62,7 @@ class Objective:
     name: str
     lead: Callable[[Measured], Cost | float] | None = None
     opening: Opening | None = None
-    effort: Fraction = Fraction(1)
+    effort: Number = 1
     """How much more work than flex's the search gets without a time limit."""
     needs_footprints: bool = False
     """Whether it asks which steps may overlap."""

@@ -16,7 +16,7 @@ from planflex.model.names import shown
 from planflex.model.numbers import Number
 from planflex.model.sequence import Plan
 from planflex.model.task import Task
-from planflex.verify.verdict import TOLERANCE
+from planflex.verify.tolerance import TOLERANCE
 
 _TOLERANCE = r"(?a)(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+/[1-9]\d*"
 

@@ -20,7 +20,7 @@ from planflex.model.state import State
 from planflex.model.task import TOTAL_TIME, Task
 from planflex.verify.timed import Judgement, check_schedule
 from planflex.verify.timeline import ScheduleFailure
-from planflex.verify.verdict import TOLERANCE
+from planflex.verify.tolerance import TOLERANCE
 
 _TOLERANCES: tuple[Number, ...] = (TOLERANCE, Fraction(1, 1000), 0)
 _GAP = Fraction(1, 100)

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from fractions import Fraction
 from math import prod
 from operator import eq, ge, gt, le, lt, ne
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from planflex.model import limits
 from planflex.model.frozen import frozen
 
-Number: TypeAlias = int | Fraction
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    Number: TypeAlias = int | Fraction
+else:  # most tasks have only whole numbers, and `fractions` is slow to import
+    from numbers import Rational
+
+    Number = int | Rational
 
 Fluent: TypeAlias = tuple[str, ...]
 """A function and its arguments."""
@@ -85,6 +91,13 @@ def simplest(number: Number) -> Number:
     return number.numerator if number.denominator == 1 else number
 
 
+def quotient(top: Number | str, bottom: Number = 1) -> Number:
+    """Exactly. `top` may be written out, as in `1.5` or `2/3`."""
+    from fractions import Fraction
+
+    return simplest(Fraction(top) if bottom == 1 else Fraction(top) / bottom)
+
+
 class FoldedZero(int):
     """A divisor that was worked out to be 0. An error names its `origin`."""
 
@@ -112,7 +125,7 @@ def value_of(expression: Expression, values: Values) -> Number:
         origin = divisor.origin if isinstance(divisor, FoldedZero) else divisor
         since = "" if origin == 0 else f", since {written(origin)} is 0"
         raise NoValueError(f"{written(expression)} divides by zero{since}")
-    return simplest(Fraction(first) / others[0])
+    return quotient(first, others[0])
 
 
 def is_too_large(number: Number) -> bool:

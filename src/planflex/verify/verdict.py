@@ -1,14 +1,10 @@
 """What the verifier is told, and what it answers."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 from typing import Literal
 
 from planflex.model.frozen import frozen
 from planflex.model.logic import Fact
-
-TOLERANCE = Fraction(1, 100)
-"""For the times of a schedule, unless another is given. It is VAL's default."""
 
 
 @frozen()

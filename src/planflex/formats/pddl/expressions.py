@@ -1,13 +1,12 @@
 """Numbers, functions and arithmetic."""
 
 import re
-from fractions import Fraction
 
 from planflex.formats.lisp import Form, head
 from planflex.formats.pddl.vocabulary import Scope, Vocabulary
 from planflex.model import limits
 from planflex.model.names import unknown
-from planflex.model.numbers import Arithmetic, Expression, Fluent, Number, Sign, simplest
+from planflex.model.numbers import Arithmetic, Expression, Fluent, Number, Sign, quotient
 from planflex.model.schema import DURATION
 
 _NUMBER = r"(?a)[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?|\d+/0*[1-9]\d*)"
@@ -62,7 +61,7 @@ class Expressions:
             if item.isascii() and item.isdigit():
                 return int(item)
             if re.fullmatch(_NUMBER, item):
-                return simplest(Fraction(item))
+                return quotient(item)
         raise self._report.expected("a number", parent, item)
 
     def is_numeric(self, term: Form | str) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from enum import Enum, auto
-from fractions import Fraction
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from planflex.formats.text import Source
 from planflex.model import limits
 from planflex.model.errors import InputError, Place
 from planflex.model.names import shown
-from planflex.model.numbers import Number, simplest
+from planflex.model.numbers import Number, quotient
 
 
 class Kind(Enum):
@@ -148,7 +147,7 @@ def time_of(number: str) -> Number | None:
     if len(number) > limits.NUMBER_DIGITS or _compiled(_HUGE_EXPONENT).search(number):
         return None
     top, _, bottom = number.replace(",", ".").partition("/")  # Java prints a comma in places
-    return simplest(Fraction(top) / int(bottom) if bottom else Fraction(top))
+    return quotient(top, int(bottom or 1))
 
 
 def _duration(line: str, is_timed: bool) -> Number | None:
