@@ -148,10 +148,14 @@ void bind_builder(nb::module_& module) {
     }
     return picks.bits();
   });
+  const nb::class_<Parts::Mark> opaque(module, "Mark");
   nb::class_<Builder>(module, "Builder")
       .def(nb::init<const Problem&>(), nb::keep_alive<1, 2>())
       .def("step", &Builder::step)
       .def("block", &Builder::block)
+      .def_prop_ro("memory", [](const Builder& self) { return self.parts.bytes(); })
+      .def("mark", [](const Builder& self) { return self.parts.mark(); })
+      .def("drop_since", [](Builder& self, Parts::Mark since) { self.parts.drop_since(since); })
       .def("with_picks",
            [](Builder& self, int id, Word picks) { return self.with_picks(id, Picks(picks)); })
       .def("summary",

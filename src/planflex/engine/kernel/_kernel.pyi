@@ -138,6 +138,9 @@ class Excerpt:
 def picks_of(ranks: _Ids, /) -> int:
     """Pack, for each need of a part in order, the rank of its producer among those it may have."""
 
+class Mark:
+    """How many parts a builder had at some moment."""
+
 class Builder:
     """Makes parts, and derives the links and orders among siblings."""
 
@@ -148,6 +151,12 @@ class Builder:
     def summary(self, part: int, /) -> tuple[list[int], list[int], list[int], int, float]:
         """What a part needs, makes and breaks, its number of steps and its cost."""
 
+    @property
+    def memory(self) -> int:
+        """About how many bytes its parts take, the same on every platform."""
+
+    def mark(self) -> Mark: ...
+    def drop_since(self, mark: Mark, /) -> None: ...
     def draws(self, part: int, /) -> list[Draw]: ...
     def stock_between(self, context: Context, before: _Ids, after: _Ids, /) -> _Stock:
         """The amounts that the parts `before` leave, and the least that those `after` need."""
