@@ -27,15 +27,18 @@ class Nester {
     stop_ = &stop;
     parts().clear();
     const int root = builder_.root(builder_.build(plan), context);
-    const int best = improved(root, {context, true}, work() + effort);
+    const Place whole{context, true};
+    const Work limit = work() + effort;
+    const int best = improved(bracketed(root, whole, limit), whole, limit);
     Sketch made;
     builder_.sketch(parts().children(best), made);
     return made;
   }
 
  private:
-  static constexpr int kPatience = 6;  // bracketings of one block in a row that gain nothing
-  static constexpr int kHubsTried = 32;
+  static constexpr int kPatience = 12;  // bracketings of one block in a row that gain nothing
+  static constexpr int kHubsTried = 48;
+  static constexpr double kSkipsHub = 0.3;  // or each new bracketing would begin like the last
   static constexpr int kRoundsAtLeast = 8;  // that a level's work must last for
 
   // Where a level stands: as the whole plan, or inside a block.
@@ -114,6 +117,7 @@ class Nester {
       const auto chosen = hubs.begin() + random_.below(std::min(count(hubs), 1 + (2 * tried)));
       const int hub = *chosen;
       hubs.erase(chosen);
+      if (most_gain == 0 && !hubs.empty() && random_.chance(kSkipsHub)) continue;
       const auto [spliced, promise] = splicer.balanced(hub);
       if (promise <= most_gain) continue;
       consider(siblings, hub);

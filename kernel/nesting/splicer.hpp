@@ -91,7 +91,7 @@ class Splicer {
   }
 
  private:
-  static constexpr Work kWorkASibling = 400;
+  static constexpr Work kWorkASibling = 700;
   static constexpr Work kIndexingWork = 2;
   static constexpr Work kProposingWork = 6;
   static constexpr Work kRunningWork = 2;

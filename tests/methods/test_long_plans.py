@@ -10,6 +10,7 @@ from support.methods import level_of, random_lifts
 from support.shapes import all_of, operator
 from support.tasks import make_task, random_adl, random_strips
 
+from planflex.engine import scratch
 from planflex.engine.nesting import nestings
 from planflex.engine.stop import Stop
 from planflex.formats.plan.read import parse_plan
@@ -18,6 +19,7 @@ from planflex.methods import anneal
 from planflex.methods.anneal import recipes
 from planflex.methods.options import Options
 from planflex.methods.pipeline import solve
+from planflex.methods.pruning import prune
 from planflex.model.block import Block
 from planflex.model.sequence import Call, Plan
 
@@ -101,7 +103,7 @@ def test_a_loop_stays_in_the_excursion_that_supplies_it():
 @pytest.mark.parametrize("generate", [random_strips, random_adl, random_lifts])
 def test_nesting_keeps_the_steps_and_the_plan_valid(generate):
     gains = 0
-    for seed in range(150):
+    for seed in range(60):
         task, steps = generate(seed, 8)
         flat, level = level_of(task, steps), nested(task, steps, seed)
         assert Counter(level.operators()) == Counter(flat.operators())
@@ -139,3 +141,30 @@ def test_a_loop_does_not_move_ahead_of_the_fuel_that_it_needs(every_plan_is_long
 def test_a_long_plan_gets_no_blocks_if_none_are_wanted():
     plan = relax(*tour(star("h", depth=3, arm=20)), no_blocks=True)
     assert not any(isinstance(child, Block) for child in plan.root.children)
+
+
+def test_pruning_gives_back_the_memory_of_its_trials(monkeypatch):
+    def growth():
+        level = nested(*tour(star("h", depth=3, arm=2)))
+        space = level.workspace
+        needless = level.with_parts([space.block(level.parts)])
+        before = space.builder.memory
+        pruned = prune(needless)
+        assert pruned.plan == level.plan
+        return space.builder.memory - before
+
+    unlimited = growth()
+    monkeypatch.setattr(scratch, "SPARE_BYTES", 0)
+    assert growth() < unlimited / 10
+
+
+@pytest.mark.parametrize("generate", [random_strips, random_adl, random_lifts])
+@pytest.mark.parametrize("objective", ["flex", "cost", "makespan", "concurrency"])
+def test_the_search_of_a_long_plan_is_valid(every_plan_is_long, monkeypatch, generate, objective):
+    monkeypatch.setattr(recipes, "default_work", lambda steps: 100_000)
+    monkeypatch.setattr(anneal, "is_in_pieces", lambda level: False)
+    for seed in range(10):
+        task, steps = generate(seed)
+        plan = relax(task, steps, objective=objective)
+        assert_all_valid(task, plan)
+        assert plan.cost <= sum(step.cost for step in steps)

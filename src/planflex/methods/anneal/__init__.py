@@ -1,11 +1,13 @@
 """The default method: an anytime search over bracketed sequences."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
 from fractions import Fraction
+from itertools import cycle, islice
 
 from planflex.engine.level import Level
+from planflex.engine.nesting import nestings
 from planflex.engine.objective import Opening, Recipe
 from planflex.engine.pinning import is_plain
 from planflex.engine.stop import Stop
@@ -26,7 +28,9 @@ SWEEP_GROWTH = Fraction(3, 2)
 
 # Shares of the effort.
 RESHAPING = Fraction(1, 8)
-SWEEPING = Fraction(3, 8)
+SWEEPING = Fraction(1, 8)
+COOLING = Fraction(3, 8)
+SWEEPING_FOR_LEAD = Fraction(3, 8)
 WHOLE_AFTER_A_SWEEP = Fraction(1, 16)
 UNDOING = Fraction(1, 12)
 WITH_SPARES = Fraction(1, 3)
@@ -78,7 +82,7 @@ class _Annealing:
             if self._level.steps <= LONGEST_WHOLE:
                 self._climb([self._level, flat], recipes.FOR_FLEX, self._work, until)
             else:
-                self._climb_in_windows(recipes.FOR_FLEX, self._work, until)
+                self._climb_a_long_plan(until)
             self._finish()
 
     def go_on(self, until: Stop | None) -> None:
@@ -91,7 +95,7 @@ class _Annealing:
             if self._level.steps <= LONGEST_WHOLE:
                 self._climb([self._level], recipes.FOR_FLEX, self._work, until)
             else:
-                self._climb_in_windows(recipes.FOR_FLEX, self._work, until)
+                self._climb_a_long_plan(until)
             if (
                 run.objective.prefers(run.level, finished)
                 or run.level.exact_cost < finished.exact_cost
@@ -109,7 +113,7 @@ class _Annealing:
         if self._level.steps <= LONGEST_WHOLE:
             self._climb([self._level], opening.recipes, work, until)
         else:
-            self._climb_in_windows(opening.recipes, work, until)
+            self._climb_for_lead_in_windows(opening, work, until)
         self._work = int(self._work * (1 - opening.share))
 
     def _deorder(self, flat: Level) -> None:
@@ -168,12 +172,32 @@ class _Annealing:
     ) -> None:
         self._take(self._search.improvements(starts, kinds, work, self._may_idle, until=until))
 
-    def _climb_in_windows(self, kinds: Sequence[Recipe], effort: int, until: Stop | None) -> None:
-        """Sweep the plan twice, and `until` then for as long as a sweep gains."""
-        work, stop = int(effort * SWEEPING), until or self._run.stop
+    def _climb_for_lead_in_windows(self, opening: Opening, effort: int, until: Stop | None) -> None:
+        kinds = opening.recipes
+        whole = kinds if kinds[0].opening else recipes.SAME_STEPS
+        for _ in self._sweeps(kinds, int(effort * SWEEPING_FOR_LEAD), until):
+            self._round(whole, int(effort * WHOLE_AFTER_A_SWEEP))
+
+    def _climb_a_long_plan(self, until: Stop | None) -> None:
+        """Windows cut detours cheaply. But most pairs lie between them, so the whole gets more."""
+        run, coolings = self._run, cycle(recipes.FOR_LONG_PLANS)
+        sweeps = self._sweeps(recipes.FOR_FLEX, int(self._work * SWEEPING), until)
+        for turn, growth in enumerate(sweeps, start=1):
+            self._round([next(coolings)], int(self._work * COOLING * growth))
+            self._round(recipes.SAME_STEPS, int(self._work * WHOLE_AFTER_A_SWEEP))
+            if not run.options.no_blocks:
+                seed = run.options.seed + turn
+                self._take(islice(nestings(self._level, seed, run.stop), 1))
+
+    def _sweeps(self, kinds: Sequence[Recipe], work: int, until: Stop | None) -> Iterator[Fraction]:
+        """Sweep the plan twice, and `until` then for as long as that gains.
+
+        After each sweep it yields by how much the work has grown, for the caller to take a turn.
+        """
+        stop, growth = until or self._run.stop, Fraction(1)
 
         def improve(window: Level) -> Level:
-            share = work * window.steps // self._level.steps
+            share = int(work * growth) * window.steps // self._level.steps
             given = window.operators()
             return [
                 window,
@@ -187,12 +211,11 @@ class _Annealing:
             for level in sweep(self._level, WINDOW, first_window, improve, stop):
                 self._level = level
             self._take([self._honest(self._level)])
-            whole = kinds if kinds[0].opening else recipes.SAME_STEPS
-            self._round(whole, int(effort * WHOLE_AFTER_A_SWEEP))
+            yield growth
             sweeps += 1
             gained = self._run.objective.prefers(self._level, before)
             if sweeps >= LEAST_SWEEPS:
-                work = int(work * SWEEP_GROWTH)
+                growth *= SWEEP_GROWTH
 
     def _take(self, levels: Iterable[Level]) -> None:
         for level in levels:

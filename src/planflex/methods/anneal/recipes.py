@@ -25,6 +25,12 @@ FOR_FLEX = (
     Recipe(_weights(blocks=1, steps=0.7), hot=1.5, cold=0.05, thrift=0.2, fine=1),
 )
 
+FOR_LONG_PLANS = (
+    Recipe(_weights(blocks=1, steps=2), hot=0.5, cold=0.02, thrift=0.3, fine=1),
+    Recipe(_weights(blocks=1, steps=2), hot=0.2, cold=0.02, thrift=0.1, fine=1),
+)
+"""Each is one slow cooling. A long plan never settles, so new starts would only waste work."""
+
 _UNDOING = Recipe(_weights(blocks=0.4, steps=1, undoing=1), 0, 0, thrift=0.1, fine=2)
 FOR_UNDOING = (
     _UNDOING._replace(hot=0.01, cold=0.01, loyalty=0.3),
