@@ -14,6 +14,7 @@
 
 #include "core/builder.hpp"
 #include "core/stop.hpp"
+#include "nesting/excursions.hpp"
 #include "nesting/splicer.hpp"
 
 namespace planflex {
@@ -45,6 +46,13 @@ class Nester {
   struct Place {
     const Context& context;
     bool is_root;
+  };
+
+  // One way to bracket a level.
+  struct Choice {
+    int hub = kNone;
+    Ids sequence;
+    bool widened = false;
   };
 
   Parts& parts() { return builder_.parts; }
@@ -100,15 +108,13 @@ class Nester {
     Splicer splicer(parts(), siblings, place.context, random_, work_);
     Ids hubs = splicer.hubs();
     std::int64_t most_gain = 0;
-    int best_hub = kNone;
-    Ids best_sequence;
-    const auto consider = [&](const Ids& sequence, int hub) {
+    Choice best;
+    const auto consider = [&](const Choice& choice) {
       const Parts::Mark mark = parts().mark();
-      const int found = around(hub, sequence, place);
+      const int found = around(choice, place);
       if (found != kNone && parts()[level].pairs - parts()[found].pairs > most_gain) {
         most_gain = parts()[level].pairs - parts()[found].pairs;
-        best_hub = hub;
-        best_sequence = sequence;
+        best = choice;
       }
       parts().drop_since(mark);
     };
@@ -120,28 +126,36 @@ class Nester {
       if (most_gain == 0 && !hubs.empty() && random_.chance(kSkipsHub)) continue;
       const auto [spliced, promise] = splicer.balanced(hub);
       if (promise <= most_gain) continue;
-      consider(siblings, hub);
-      if (spliced != siblings) consider(spliced, hub);
+      consider({hub, siblings});
+      if (spliced != siblings) consider({hub, spliced});
+      if (widens(hub, siblings)) consider({hub, siblings, true});
     }
-    return best_hub == kNone ? level : around(best_hub, best_sequence, place);
+    return most_gain == 0 ? level : around(best, place);
   }
 
-  // The level with a block around each excursion from `hub`, or kNone if it is not valid.
-  int around(int hub, const Ids& sequence, Place place) {
-    const int flat = level_of(sequence, place);
+  bool widens(int hub, const Ids& sequence) {
+    Excursions excursions(builder_, sequence, hub, work_);
+    return excursions.widened() != excursions.bare();
+  }
+
+  // The level with a block around each excursion, or kNone if it is not valid.
+  int around(const Choice& choice, Place place) {
+    const View sequence = choice.sequence;
+    const int flat = level_of(choice.sequence, place);
     if (flat == kNone) return kNone;
+    Excursions excursions(builder_, sequence, choice.hub, work_);
     Ids siblings;
-    int left = kNone;  // where the excursion under way began
-    for (int position = 0; position < count(sequence); ++position) {
-      const Part& part = parts()[sequence[position]];
-      if (left == kNone && contains(parts()[part.breaks], hub)) left = position;
-      if (left == kNone) {
-        siblings.push_back(sequence[position]);
-      } else if (contains(parts()[part.makes], hub)) {
-        enclose(flat, std::exchange(left, kNone), position, siblings);
+    int done = 0;
+    for (const auto [first, last] : choice.widened ? excursions.widened() : excursions.bare()) {
+      append(siblings, sequence.subspan(done, first - done));
+      if (choice.widened) {
+        siblings.push_back(builder_.block(copied(sequence.subspan(first, last + 1 - first))));
+      } else {
+        enclose(flat, first, last, siblings);
       }
+      done = last + 1;
     }
-    if (left != kNone) append(siblings, View(sequence).subspan(left));
+    append(siblings, sequence.subspan(done));
     return level_of(siblings, place);
   }
 

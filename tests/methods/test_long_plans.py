@@ -168,3 +168,29 @@ def test_the_search_of_a_long_plan_is_valid(every_plan_is_long, monkeypatch, gen
         plan = relax(task, steps, objective=objective)
         assert_all_valid(task, plan)
         assert plan.cost <= sum(step.cost for step in steps)
+
+
+@pytest.mark.parametrize("outward", [True, False])
+def test_a_trip_takes_in_what_is_done_for_it_at_the_hub(outward):
+    def trip(number):
+        loads = [
+            operator(f"load-{h}{number}", f"{source} free-{h}", f"-free-{h} has-{h}{number}")
+            for h in "lr"
+        ]
+        unloads = [
+            operator(
+                f"unload-{h}{number}",
+                f"{target} has-{h}{number}",
+                f"free-{h} -has-{h}{number} done-{h}{number}",
+            )
+            for h in "lr"
+        ]
+        return [*loads, go, *unloads, back] if outward else [go, *loads, back, *unloads]
+
+    source, target = ("home", "away") if outward else ("away", "home")
+    go, back = operator("go", "home", "-home away"), operator("back", "away", "-away home")
+    steps = [step for number in range(5) for step in trip(number)]
+    goal = all_of("home " + " ".join(f"done-{h}{number}" for h in "lr" for number in range(5)))
+    task = make_task(list(dict.fromkeys(steps)), [("home",), ("free-l",), ("free-r",)], goal)
+    all_but_the_two_hands = 15 - 2
+    assert nested(task, steps).ordered_pairs == 5 * all_but_the_two_hands

@@ -12,10 +12,10 @@ from planflex.engine.objective import Opening, Recipe
 from planflex.engine.pinning import is_plain
 from planflex.engine.stop import Stop
 from planflex.methods.anneal import recipes
-from planflex.methods.anneal.first_blocks import first_blocks
 from planflex.methods.anneal.pieces import Pieces, is_in_pieces
 from planflex.methods.anneal.recipes import LONGEST_WHOLE
 from planflex.methods.anneal.search import Search
+from planflex.methods.anneal.start import first_blocks
 from planflex.methods.anneal.windows import sweep
 from planflex.methods.lean import lean
 from planflex.methods.pruning import prune

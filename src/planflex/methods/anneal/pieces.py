@@ -12,8 +12,8 @@ from planflex.engine.objective import Recipe
 from planflex.engine.part import ENTRY, Part, operators_in, steps_in
 from planflex.engine.sketch import Renumbering
 from planflex.methods.anneal import recipes
-from planflex.methods.anneal.first_blocks import first_blocks
 from planflex.methods.anneal.search import Search
+from planflex.methods.anneal.start import first_blocks
 from planflex.methods.pruning import prune
 from planflex.methods.run import Run
 

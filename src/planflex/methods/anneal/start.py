@@ -11,6 +11,10 @@ from planflex.methods.run import Run
 
 def first_blocks(flat: Level, run: Run, deordering_work: int) -> Iterator[Level]:
     """Levels with ever fewer ordered pairs. Block deordering gets only so far into a long plan."""
-    if flat.steps > recipes.LONGEST_WHOLE:
-        return nestings(flat, run.options.seed, run.stop)
-    return deorderings(flat, run.stop.due, deordering_work)
+    deordered = flat
+    if flat.steps <= recipes.LONGEST_WHOLE:
+        for deordered in deorderings(flat, run.stop.due, deordering_work):
+            yield deordered
+    for nested in nestings(flat, run.options.seed, run.stop):
+        if nested.ordered_pairs < deordered.ordered_pairs:
+            yield nested
