@@ -92,9 +92,24 @@ bool anneal(const Problem& problem, const Ids& ops, const char* objective, const
   return improved;
 }
 
-// Whether the plan got blocks.
-bool nest(const Problem& problem, const Ids& ops, const Stop& stop) {
+// Whether a plan that carries one box at a time, and returns after each, gets blocks.
+bool nest(const Problem& problem, const Stop& stop) {
   constexpr Work kWork = 10'000'000;
+  const Ids rooms = objects(0, kRooms);
+  const int robot = objects(kRooms, kRobots)[0];
+  Ids ops;
+  const auto go = [&](int from, int to) {
+    if (from != to) ops.push_back(problem.find(Ids{kGo, robot, from, to}));
+  };
+  for (const int box : objects(kRooms + kRobots, kBoxes)) {
+    const int source = rooms[box % kRooms];
+    const int target = rooms[(box + 2) % kRooms];
+    go(rooms[0], source);
+    ops.push_back(problem.find(Ids{kTake, robot, source, box}));
+    go(source, target);
+    ops.push_back(problem.find(Ids{kLeave, robot, target, box}));
+    go(target, rooms[0]);
+  }
   return Nester(problem, 1).nested(problem.whole, flat(ops), kWork, stop).size() > ops.size();
 }
 
@@ -118,7 +133,7 @@ bool run() {
   const auto plans = SubplanSearch(problem).find(problem.whole, 200, {1, 20'000, 2'000}, stop);
   if (plans.empty()) return false;
   if (Excerpt(problem, plans[0], {}, 200).problem.size() != 200) return false;
-  if (!mend(problem, plans[0], stop) || !nest(problem, plans[0], stop)) return false;
+  if (!mend(problem, plans[0], stop) || !nest(problem, stop)) return false;
   std::atomic<int> improved = 0;
   const auto search = [&](const char* objective) {
     improved += anneal(problem, plans[0], objective, stop) ? 1 : 0;
