@@ -47,7 +47,7 @@ def refreshed(text):
 
 
 if __name__ == "__main__":
-    for page in Path(__file__).parent.glob("*.md"):
+    for page in Path(__file__).parent.rglob("*.md"):
         text = page.read_text(encoding="utf-8")
         if refreshed(text) != text:
             page.write_text(refreshed(text), encoding="utf-8")

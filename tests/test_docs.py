@@ -15,7 +15,7 @@ import planflex
 from planflex.cli import run
 
 ROOT = EXAMPLES.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 FENCED = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^(\$ )?(?:\.venv/bin/)?((?:planflex|cd) .*)\n((?:(?!\$ ).*\n)*)", re.M)
 NOT_RUNNABLE = re.compile(r"\b[A-Z]{3,}\b(?!-)|[|<>]|\.\.\.|\.sas\b")

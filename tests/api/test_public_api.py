@@ -144,7 +144,8 @@ def test_ctrl_c_keeps_the_best_plan_so_far():
 def test_the_manuals_example_runs(tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples/two-lifts", tmp_path / "examples/two-lifts")
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/python-api.md").read_text(), re.S)[1], {})
+    page = (ROOT / "docs/reference/python-api.md").read_text()
+    exec(re.search(r"```python\n(.*?)```", page, re.S)[1], {})
     assert "waits for [0" in capsys.readouterr().out
 
 
@@ -154,7 +155,7 @@ def test_the_manuals_on_using_a_result_run(page, printed, tmp_path, monkeypatch,
     monkeypatch.chdir(tmp_path)
     result = planflex.relax(*example("gate"), method="eog")
     result.save("out.json")
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.S)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / f"docs/how-to/{page}.md").read_text(), re.S)
     exec("\n".join(blocks), {"result": result})
     assert printed in capsys.readouterr().out
 

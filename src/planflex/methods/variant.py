@@ -1,6 +1,6 @@
 """Where block deordering, FIBS and their reductions depart from the paper.
 
-`--as-published` turns every choice off. docs/methods.md gives the reasons for them.
+`--as-published` turns every choice off. docs/explanation/methods.md gives the reasons for them.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""From a run whose world has changed to a proved plan for the rest. See docs/recovery-method.md."""
+"""From a run whose world has changed to a proved plan for the rest.
+
+See docs/explanation/recovery-method.md.
+"""
 
 from planflex.methods.recovery.recoverer import Recoverer
 from planflex.methods.recovery.situation import Recovery, Situation
