@@ -48,7 +48,7 @@ wheel: $(TOOLS)
 lock: $(TOOLS)
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes \
 		$(if $(UPGRADE),--upgrade) --custom-compile-command "make lock" --all-extras \
-		--group build --group test --group lint pyproject.toml -o requirements.lock
+		--group build --group test --group lint --group docs pyproject.toml -o requirements.lock
 
 # Every locked dependency has a wheel for these systems, under the oldest and the newest Python.
 PLATFORMS := x86_64-manylinux_2_35 aarch64-manylinux_2_35 aarch64-apple-darwin x86_64-pc-windows-msvc
