@@ -121,6 +121,18 @@ def check_names(task: Task, durations: Sequence[Duration]) -> None:
             raise InputError(f"the duration of {shown(name)} fits no step: {cause}", place)
 
 
+def misfits(record: Record, durations: Sequence[Duration]) -> list[tuple[Duration, str]]:
+    """Those that fit no step of the plan or its input, and why.
+
+    They are no error, since one list may serve all of a domain's plans.
+    """
+    if not durations:
+        return []
+    operators = (*record.given, *(step.operator for step in record.plan.steps))
+    patterns = [[(word,) for word in words(name)] for name in set(map(str, operators))]
+    return [(given, cause) for given in durations if (cause := misfit(given.name, patterns))]
+
+
 def misfit(name: str, patterns: Sequence[Pattern]) -> str | None:
     """Why `name` begins none of the patterns, if that is so."""
     wanted = words(name)

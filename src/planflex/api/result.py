@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,7 +14,7 @@ from planflex.analysis.metric import input_metric, plan_metric
 from planflex.analysis.record import Record
 from planflex.api.export import export
 from planflex.execution.steps import NumberedStep, index_in, numbered
-from planflex.formats.output import write_output
+from planflex.formats.output import names_a_drawing, write_output
 from planflex.formats.result.proof import fault_in
 from planflex.formats.result.read import read_record
 from planflex.formats.result.write import write_record
@@ -22,6 +23,7 @@ from planflex.methods.options import Options
 from planflex.model.errors import InputError, Place
 from planflex.model.numbers import Number
 from planflex.model.operator import Cost
+from planflex.support.arguments import require
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -32,6 +34,8 @@ if TYPE_CHECKING:
     from planflex.analysis.durations import Durations
     from planflex.analysis.time.deadlines import Deadline
     from planflex.formats.export.text import ExportedText
+
+_OF_THE_METHODS_CALLER = 3
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,13 +159,16 @@ class Result:
         from planflex.analysis.measures import makespan
 
         times = step_times(self._record, durations)
+        _warn(self._misfits(durations))
         return makespan(self._record.plan.root, self._conflicts, times)
 
     def critical_path(self, durations: Durations | None = None) -> tuple[NumberedStep, ...]:
         """The chain of ordered steps that takes longest. No run is shorter."""
         from planflex.analysis.measures import critical_steps
 
-        return tuple(self.steps[index] for index in critical_steps(self._record, durations))
+        path = critical_steps(self._record, durations)
+        _warn(self._misfits(durations))
+        return tuple(self.steps[index] for index in path)
 
     def export(
         self,
@@ -172,7 +179,9 @@ class Result:
         separation: float | Number | None = None,
     ) -> ExportedText:
         """What `planflex export` writes: a string that also has `flex` and `flex_lost`."""
-        return export(self._record, to, seed, durations, separation)
+        text = export(self._record, to, seed, durations, separation)
+        _warn(self._misfits(durations))
+        return text
 
     def to_networkx(self) -> DiGraph[int]:
         """A graph of step indices, in which steps with no path between them may overlap."""
@@ -191,9 +200,29 @@ class Result:
 
         return to_py_trees(self._record, lambda index: behaviour(self.steps[index]), locks)
 
+    def draw(self, path: str | os.PathLike[str], *, durations: Durations | None = None) -> None:
+        """Write a picture or the page, as `planflex show -o` does.
+
+        Args:
+            path: Its ending names the kind: `.svg` or `.png` for a picture, `.html` for a page
+                that works offline, or `.dot` for Graphviz.
+            durations: How long steps take on the page's timeline, as for `makespan`.
+        """
+        from planflex.view.draw import draw
+
+        require(path, str | os.PathLike, "draw takes the path of the file to write")
+        remarks = draw(self._record, os.fspath(path), durations=durations)
+        _warn([*self._misfits(durations), *remarks])
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result file. An older file at `path` stays whole if that fails."""
-        write_output(path, write_record(self._record))
+        """Write the result file, which is JSON and which `load` reads. For a picture, see `draw`.
+
+        An older file at `path` stays whole if writing fails.
+        """
+        name = os.fspath(path)
+        if names_a_drawing(name):
+            _warn([f"{name} will hold JSON: result.draw({name!r}) draws a result"])
+        write_output(name, write_record(self._record))
 
     def __repr__(self) -> str:
         return f"<Result: {len(self.steps)} steps, flex {self.flex:.3f}, cost {self.cost}>"
@@ -209,6 +238,16 @@ class Result:
         from planflex.analysis.conflicts import Conflicts
 
         return Conflicts(self._record)
+
+    def _misfits(self, durations: Durations | None) -> list[str]:
+        from planflex.analysis.durations import listed, misfits
+
+        return [f"durations: {cause}" for _, cause in misfits(self._record, listed(durations))]
+
+
+def _warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, UserWarning, stacklevel=_OF_THE_METHODS_CALLER)
 
 
 def record_of(result: Result) -> Record:

@@ -9,9 +9,8 @@ from planflex.analysis.durations import (
     KeptDurations,
     checked,
     kept,
-    misfit,
+    misfits,
 )
-from planflex.analysis.naming import words
 from planflex.analysis.record import Record
 from planflex.cli.terminal import warn
 from planflex.model.names import shown
@@ -59,15 +58,12 @@ def durations_files(arguments: Namespace) -> list[str]:
 
 
 def overrides(arguments: Namespace, record: Record) -> dict[str, float] | None:
-    """A step that the plan lacks is no error, since one list may serve a domain's plans."""
+    """The durations that were given, after a warning for each that fits no step."""
     if arguments.duration is None and arguments.durations_file is None:
         return None
     given = given_in(arguments)
-    operators = (*record.given, *(step.operator for step in record.plan.steps))
-    patterns = [[(word,) for word in words(name)] for name in set(map(str, operators))]
-    for name, _, place in given.all:
-        if cause := misfit(name, patterns):
-            warn([f"{place or '--duration'}: {cause}"])
+    for duration, cause in misfits(record, given.all):
+        warn([f"{duration.place or '--duration'}: {cause}"])
     return dict(given.kept)
 
 

@@ -9,7 +9,7 @@ An export never allows more than the plan. If it allows less, it says how much.
 
 from argparse import ArgumentParser, Namespace
 
-from planflex.api.export import EXPORTS, exports_taking
+from planflex.api.export import EXPORTS, export, exports_taking
 from planflex.api.result import load, record_of
 from planflex.cli.durations import add_durations, durations_files, overrides
 from planflex.cli.parser import add_result, listing
@@ -47,10 +47,9 @@ def run(arguments: Namespace) -> Status:
     if to_file:
         check_output(arguments.output, [arguments.result, *durations_files(arguments)])
     result = load(arguments.result)
-    durations = overrides(arguments, record_of(result))
-    text = result.export(
-        arguments.to, seed=arguments.seed, durations=durations, separation=arguments.separation
-    )
+    record = record_of(result)
+    durations = overrides(arguments, record)
+    text = export(record, arguments.to, arguments.seed, durations, arguments.separation)
     if to_file:
         write_output(arguments.output, text.encode())
         say(f"wrote {arguments.output}")

@@ -5,6 +5,7 @@ planflex measure RESULT --duration drive=12 --duration load=2.5
 
 from argparse import ArgumentParser, Namespace
 
+from planflex.analysis.measures import critical_steps
 from planflex.api.result import load, record_of
 from planflex.cli.durations import add_durations, overrides
 from planflex.cli.parser import add_result
@@ -26,6 +27,7 @@ def run(arguments: Namespace) -> Status:
     lines.append(f"{linearisations_heading(record)}: {result.linearisations}")
     lines += [*deadlines(record), "", "critical path:"]
     width = len(str(len(result.steps)))
-    lines += (f"  {step.index + 1:{width}}  {step}" for step in result.critical_path(durations))
+    path = critical_steps(record, durations)
+    lines += (f"  {index + 1:{width}}  {result.steps[index]}" for index in path)
     say("\n".join(lines))
     return Status.DONE

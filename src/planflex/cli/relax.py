@@ -37,10 +37,10 @@ def run(arguments: Namespace) -> Status:
     options = options_in(arguments, durations)
     output = "-" if arguments.output in STANDARD_OUTPUT else arguments.output
     if output not in (None, "-"):
-        from planflex.formats.output import check_output
+        from planflex.formats.output import check_output, names_a_drawing
 
         check_output(output, [*arguments.files, *durations_files(arguments)])
-        if output.lower().endswith((".html", ".svg", ".png", ".dot")):
+        if names_a_drawing(output):
             warn([f"{output} will hold JSON: `planflex show` draws a result"])
     inputs = read_inputs(arguments.files)
     if inputs.result:

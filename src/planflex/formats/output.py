@@ -8,6 +8,13 @@ from pathlib import Path
 
 from planflex.model.errors import InputError, Place
 
+_DRAWN_ENDINGS = (".html", ".svg", ".png", ".dot")
+
+
+def names_a_drawing(path: str) -> bool:
+    """Whether whoever writes a result to `path` is likely to expect a picture or the page."""
+    return path.lower().endswith(_DRAWN_ENDINGS)
+
 
 def check_output(path: str, inputs: Iterable[str] = ()) -> None:
     """Refuse a path that cannot be written or is one of `inputs`, where `-` is standard input."""

@@ -1,0 +1,57 @@
+"""Writing a picture or the page, of the kind that the file's ending names."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import PurePath
+from typing import NamedTuple
+
+from planflex.analysis.durations import Durations, in_force
+from planflex.analysis.record import Record
+from planflex.formats.output import write_output
+from planflex.model.errors import InputError, Place
+from planflex.view.dot import to_dot
+from planflex.view.page import to_html
+from planflex.view.png import scale_of, to_png
+from planflex.view.svg import Picture, to_svg
+
+_LEGIBLE_SCALE = 0.7
+
+
+class Drawing(NamedTuple):
+    content: bytes
+    warnings: tuple[str, ...] = ()
+
+
+def draw(record: Record, path: str, *, durations: Durations | None = None) -> tuple[str, ...]:
+    """For `planflex show` and `Result.draw`. Returns what the user should be warned of."""
+    writer = writer_for(path)
+    if durations and ending_of(path) != ".html":
+        raise InputError("durations show only on the page's timeline: draw an .html file")
+    drawing = writer(replace(record, durations=tuple(in_force(record, durations).items())))
+    write_output(path, drawing.content)
+    return drawing.warnings
+
+
+def ending_of(path: str) -> str:
+    return PurePath(path).suffix.lower()
+
+
+def writer_for(path: str) -> Callable[[Record], Drawing]:
+    if ending_of(path) not in WRITERS:
+        raise InputError(f"the output's name must end in one of {', '.join(WRITERS)}", Place(path))
+    return WRITERS[ending_of(path)]
+
+
+def _png(record: Record) -> Drawing:
+    picture = Picture(record)
+    scale = scale_of(picture)
+    shrunk = f"the picture is shrunk to {scale:.0%} to fit a PNG: .svg and .html stay legible"
+    return Drawing(to_png(picture), (shrunk,) if scale < _LEGIBLE_SCALE else ())
+
+
+WRITERS: dict[str, Callable[[Record], Drawing]] = {
+    ".html": lambda record: Drawing(to_html(record).encode()),
+    ".svg": lambda record: Drawing(to_svg(record).encode()),
+    ".png": _png,
+    ".dot": lambda record: Drawing(to_dot(record).encode()),
+}
