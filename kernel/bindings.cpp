@@ -239,9 +239,8 @@ void bind_annealer(nb::module_& module) {
                               [&](int root) { return self.score(root, {}).lead; });
            });
   nb::class_<Round>(module, "Round")
-      .def(nb::init<Work, double, double, double, double, double, double, bool,
-                    std::map<std::string, double>>(),
-           "work"_a, "hot"_a, "cold"_a, "thrift"_a, "fine"_a, "overdraft"_a, "loyalty"_a,
+      .def(nb::init<Work, double, double, double, double, double, double, double, bool, Shares>(),
+           "work"_a, "hot"_a, "cold"_a, "thrift"_a, "fine"_a, "overdraft"_a, "loyalty"_a, "leash"_a,
            "opening"_a, "shares"_a);
   nb::class_<MoveStatistics>(module, "MoveStatistics")
       .def_ro("tried", &MoveStatistics::tried)

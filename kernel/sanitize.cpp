@@ -78,6 +78,7 @@ bool anneal(const Problem& problem, const Ids& ops, const char* objective, const
               .fine = 1.5,
               .overdraft = 3,
               .loyalty = 0.1,
+              .leash = 5,
               .opening = true,
               .shares = {}};
   for (const MoveRow& move : kMoves) round.shares[move.name] = 1;

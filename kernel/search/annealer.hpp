@@ -13,17 +13,17 @@
 //   bracket  [up board down] [up board down]       6    a new best plan
 //   shrink   [up board] down [up board down]      15    taken only while the search is hot
 //
-// Moves differ a hundredfold in what they cost. So a round shares out its work, not its tries: the
-// next move is always the one that has had the least for its share.
+// New steps seldom fit the old brackets. So before a change of steps is refused, it is *polished*
+// by a few moves on the blocks around it.
 #pragma once
 
 #include <cmath>
-#include <map>
 #include <string>
+#include <string_view>
 #include <tuple>
 
-#include "search/moves/table.hpp"
 #include "search/objectives/table.hpp"
+#include "search/turns.hpp"
 
 namespace planflex {
 
@@ -39,8 +39,9 @@ struct Round {
   double fine;       // what exceeding the bound by as much costs
   double overdraft;  // by how many such steps a detour may exceed the bound
   double loyalty;    // what it costs to add a step to the user's plan, or to remove one
+  double leash;      // how far above the best plan the search may stray before it goes back there
   bool opening;      // whether it is for the objective's lead, rather than for flex
-  std::map<std::string, double> shares;  // of the work, by the move's name
+  Shares shares;
 };
 
 class Annealer {
@@ -75,10 +76,11 @@ class Annealer {
     bench_.stop = &stop;
     setting_.opening = round.opening;
     current_ = scored(current_.root, current_.changes);
-    for (int move = 0; move < count(kMoves); ++move) {
-      if (!moves_[move]->applies()) round_.shares.erase(kMoves[move].name);
-    }
-    Turns turns(round_);
+    best_ = scored(best_.root, best_.changes);
+    const auto applies = [&](int move) { return moves_[move]->applies(); };
+    const auto polishes = [&](int move) { return applies(move) && kMoves[move].group == kBlocks; };
+    Turns turns(round_.shares, applies);
+    polishers_ = Turns(round_.shares, polishes);
     const Work began = work();
     Work next_poll = began;
     for (Work now = began; now < began + round.work && plan(current_).steps > 0; now = work()) {
@@ -87,11 +89,12 @@ class Annealer {
         const double done = static_cast<double>(now - began) / static_cast<double>(round.work);
         temperature_ = round.hot * std::pow(round.cold / round.hot, done);
         next_poll = now + kWorkBetweenPolls;
+        if (energy(current_) > energy(best_) + round_.leash) current_ = best_;
       }
       const int move = turns.next();
       attempt(move);
       const Work spent = work() - now;
-      turns.charge(move, spent);
+      turns.charge_last(spent);
       moves_[move]->statistics.work += spent;
     }
   }
@@ -112,6 +115,8 @@ class Annealer {
  private:
   static constexpr Work kWorkBetweenPolls = 20'000;
   static constexpr Work kMoveWork = 40;
+  static constexpr std::string_view kBlocks = "blocks";
+  static constexpr int kPolishings = 32;
   static constexpr double kClutterEnergy = 0.004;
   static constexpr std::size_t kSpareBytes = 1 << 20;
   static constexpr std::size_t kGrowthBeforeCompacting = 4;
@@ -120,23 +125,6 @@ class Annealer {
     int root = kNone;
     Score score{};
     int changes = 0;
-  };
-
-  // Whose turn it is.
-  class Turns {
-   public:
-    explicit Turns(const Round& round) {
-      for (const MoveRow& row : kMoves) {
-        const auto share = round.shares.find(row.name);
-        shares_.push_back(share == round.shares.end() ? 0 : share->second);
-        had_.push_back(shares_.back() > 0 ? 0 : kInfinity);
-      }
-    }
-    int next() const { return static_cast<int>(std::ranges::min_element(had_) - had_.begin()); }
-    void charge(int move, Work spent) { had_[move] += static_cast<double>(spent) / shares_[move]; }
-
-   private:
-    std::vector<double> shares_, had_;
   };
 
   Parts& parts() { return bench_.builder.parts; }
@@ -194,12 +182,37 @@ class Annealer {
     return found.score.burden >= current_.score.burden && !on_loan;
   }
 
-  bool accepts(Scored& found, bool steps_changed) {
-    if (pads(found)) return false;
-    if (steps_changed) found.changes = bench_.changes(found.root);
+  // The most energy that the search will go to in this move.
+  double ceiling(const Scored& found) {
     const double disloyalty = round_.loyalty * (found.changes - current_.changes);
-    const double rise = energy(found) - energy(current_) + disloyalty;
-    return rise <= 0 || bench_.random.chance(std::exp(-rise / temperature_));
+    const double luck = -temperature_ * std::log(1 - bench_.random.unit());
+    return energy(current_) - disloyalty + luck;
+  }
+
+  bool accepts(Scored& found, bool steps_changed) {
+    if (steps_changed) {
+      bench_.editor.list_changes(changed_);
+      found.changes = bench_.changes(found.root);
+    }
+    const double most = ceiling(found);
+    const auto is_good = [&] { return !pads(found) && energy(found) <= most; };
+    if (steps_changed && !polishers_.empty() && excess(plan(found)) <= round_.overdraft) {
+      bench_.siblings.near = changed_;
+      for (int tried = 0; tried < kPolishings && !is_good(); ++tried) polish(found);
+      bench_.siblings.near.clear();
+    }
+    return is_good();
+  }
+
+  void polish(Scored& found) {
+    const Work before = work();
+    bench_.other_work += kMoveWork;
+    const int root = moves_[polishers_.next()]->propose(found.root);
+    if (root != kNone) {
+      const Scored polished = scored(root, found.changes);
+      if (energy(polished) < energy(found)) found = polished;
+    }
+    polishers_.charge_last(work() - before);
   }
 
   void attempt(int move) {
@@ -250,6 +263,8 @@ class Annealer {
   std::unique_ptr<Objective> objective_;
   std::vector<std::unique_ptr<Move>> moves_;
   Round round_{};
+  Turns polishers_;
+  Ids changed_;
   double temperature_ = 0;
   Scored current_, best_;
   Setting setting_;

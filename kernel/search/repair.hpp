@@ -15,10 +15,10 @@ class Repair {
  public:
   Repair(const Problem& problem, const Context& context, Random& random)
       : applicable(problem),
+        bridge(problem, random),
         problem_(problem),
         context_(context),
         random_(random),
-        bridge_(problem, random),
         raiser_(problem, random),
         idle_(problem),
         needed_(problem.facts()),
@@ -26,8 +26,8 @@ class Repair {
         surplus_(problem.facts()),
         last_need_(problem.facts()) {}
 
-  // Leaves a valid script without idle steps, or returns false. `bound` limits the cost.
-  [[gnu::flatten]] bool mend(Script& script, double bound) {
+  // Leaves a valid script, or returns false. `bound` limits the cost.
+  bool mend(Script& script, double bound) {
     prepare(script, bound);
     int mended = 0;
     for (position_ = 0; position_ < count(script); ++position_) {
@@ -44,7 +44,6 @@ class Repair {
     if (!all_hold(context_.goal, state_) && !supply(context_.goal)) return false;
     if (!top_up(context_.minimums, context_.goal)) return false;
     script.swap(mended_);
-    drop_idle(script);
     return true;
   }
 
@@ -78,9 +77,10 @@ class Repair {
     return best;
   }
 
-  Work work() const { return work_ + applicable.work + bridge_.work + raiser_.work + idle_.work; }
+  Work work() const { return work_ + applicable.work + bridge.work + raiser_.work + idle_.work; }
 
   Applicable applicable;
+  Bridge bridge;
 
  private:
   enum Way : std::uint8_t { kAlike, kSupplyNeeds, kSupplyEffects, kDrop };
@@ -188,7 +188,7 @@ class Repair {
   bool supply_missing(View facts) { return all_hold(facts, state_) || supply(facts); }
 
   bool supply(View facts) {
-    if (!bridge_.find(state_, facts, allowance_ - added_, patience_, ops_)) return false;
+    if (!bridge.find(state_, facts, allowance_ - added_, patience_, ops_)) return false;
     // A top-up on the way may look for a bridge of its own.
     const int first = count(bridges_);
     append(bridges_, ops_);
@@ -233,7 +233,6 @@ class Repair {
   const Problem& problem_;
   const Context& context_;
   Random& random_;
-  Bridge bridge_;
   Raiser raiser_;
   IdleFinder idle_;
   Marks needed_;

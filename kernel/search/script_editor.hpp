@@ -35,9 +35,14 @@ class ScriptEditor {
         assembler_(builder) {}
 
   void open(int root) {
-    script.clear();
-    write_script(parts_, root, script);
-    work_ += kTokenWork * size();
+    if (parts_[root].serial != opened_serial_) {
+      opened_serial_ = parts_[root].serial;
+      opened_.clear();
+      write_script(parts_, root, opened_);
+      work_ += kTokenWork * count(opened_);
+    }
+    script = opened_;
+    work_ += size() / kTokensCopiedAWork;
   }
 
   // Opens the plan, and returns the position of a random step.
@@ -58,9 +63,11 @@ class ScriptEditor {
     }
   }
 
-  // The new root, or kNone if the script could not be repaired within the bound.
+  // The new root, or kNone if the script could not be repaired within the bound. Also kNone if
+  // the edit came to nothing, as most do: the repair often puts back just what was taken out.
   int commit() {
-    if (!repair.mend(script, bound_)) return kNone;
+    if (is_as_opened() || !repair.mend(script, bound_) || is_as_opened()) return kNone;
+    if (repair.drop_idle(script) && is_as_opened()) return kNone;
     work_ += size();
     return assembler_.assemble(script, context_);
   }
@@ -82,6 +89,22 @@ class ScriptEditor {
       if (token.is_step()) hash += scramble(token.op);
     }
     return hash;
+  }
+
+  // Where the last commit added or dropped a step, counted in steps and not in brackets.
+  void list_changes(Ids& places) const {
+    places.clear();
+    int steps = 0;
+    for (const Token token : script) {
+      if (token.is_new() || token.op == kNone) places.push_back(steps);
+      if (token.is_step()) ++steps;
+    }
+  }
+
+  int any_step() {
+    int position = random_.below(size());
+    while (!is_step(position)) position = random_.below(size());
+    return position;
   }
 
   int size() const { return count(script); }
@@ -180,13 +203,18 @@ class ScriptEditor {
   static constexpr double kKeepsFeederOfUsedUpFact = 0.8;
   static constexpr int kLooksForRivalInUse = 8;
   static constexpr Work kTokenWork = 2;
+  static constexpr int kTokensCopiedAWork = 16;
   static constexpr Work kNameWork = 3;
   static constexpr Work kLookUpWork = 24;
 
-  int any_step() {
-    int position = random_.below(size());
-    while (!is_step(position)) position = random_.below(size());
-    return position;
+  bool is_as_opened() const {
+    auto was = opened_.begin();
+    for (const Token token : script) {
+      if (token.op == kNone) continue;
+      if (was == opened_.end() || was->op != token.op) return false;
+      ++was;
+    }
+    return was == opened_.end();
   }
 
   int maker_before(int position, int fact) {
@@ -217,6 +245,8 @@ class ScriptEditor {
   Random& random_;
   const double& bound_;
   Assembler assembler_;
+  Script opened_;
+  std::int64_t opened_serial_ = kNone;
   State state_;
   Ids name_;
   Work work_ = 0;

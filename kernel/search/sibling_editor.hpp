@@ -20,7 +20,7 @@ class SiblingEditor {
   int visit(int root) {
     path_.clear();
     block_ = root;
-    int step = random_.below(parts_[root].steps);
+    int step = any_step(parts_[root].steps);
     while (true) {
       const View children = parts_.children(block_);
       int position = 0;
@@ -156,12 +156,20 @@ class SiblingEditor {
     return commit(end);
   }
 
+  Ids near;  // unless it is empty, visits go only to these steps and their neighbours
   Work work = 0;
 
  private:
   static constexpr double kStopsOutside = 0.6;  // of a child that holds few of its block's steps
+  static constexpr int kStepAndNeighbours = 3;
   static constexpr Work kVisitWork = 4;
   static constexpr Work kScanWork = 3;
+
+  int any_step(int steps) {
+    if (near.empty()) return random_.below(steps);
+    const int before = random_.pick(near) - 1;
+    return std::clamp(before + random_.below(kStepAndNeighbours), 0, steps - 1);
+  }
 
   void open(int block) {
     block_ = block;

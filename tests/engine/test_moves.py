@@ -21,7 +21,7 @@ def annealer_at(level):
 
 
 def stroll(annealer, moves):
-    settings = kernel.Round(4000, 5, 5, 0, 0, 3, 0, False, dict.fromkeys(moves, 1))
+    settings = kernel.Round(4000, 5, 5, 0, 0, 3, 0, math.inf, False, dict.fromkeys(moves, 1))
     annealer.anneal(settings, kernel.Stop(math.inf))
 
 

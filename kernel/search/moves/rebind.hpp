@@ -9,7 +9,7 @@ class Rebind final : public StepMove {
  public:
   static constexpr auto kName = "rebind";
   static constexpr auto kGroup = "steps";
-  static constexpr double kShare = 4;
+  static constexpr double kShare = 2;
 
   using StepMove::StepMove;
 

@@ -9,7 +9,7 @@ class Reorder final : public StructureMove {
  public:
   static constexpr auto kName = "reorder";
   static constexpr auto kGroup = "orders";
-  static constexpr double kShare = 2;
+  static constexpr double kShare = 3;
 
   using StructureMove::StructureMove;
 

@@ -10,7 +10,7 @@ class Replan final : public StepMove {
  public:
   static constexpr auto kName = "replan";
   static constexpr auto kGroup = "steps";
-  static constexpr double kShare = 3;
+  static constexpr double kShare = 1.5;
 
   using StepMove::StepMove;
 

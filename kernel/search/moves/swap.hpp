@@ -9,7 +9,7 @@ class Swap final : public StepMove {
  public:
   static constexpr auto kName = "swap";
   static constexpr auto kGroup = "steps";
-  static constexpr double kShare = 2;
+  static constexpr double kShare = 1.5;
 
   using StepMove::StepMove;
 

@@ -17,6 +17,7 @@
 #include "search/moves/relink.hpp"
 #include "search/moves/reorder.hpp"
 #include "search/moves/replan.hpp"
+#include "search/moves/revisit.hpp"
 #include "search/moves/shift.hpp"
 #include "search/moves/shrink.hpp"
 #include "search/moves/swap.hpp"
@@ -58,6 +59,7 @@ constexpr std::array kMoves{
     move_row<Rebind>(),
     move_row<Swap>(),
     move_row<Replan>(),
+    move_row<Revisit>(),
     move_row<Undo>(),
     move_row<Overtake>(),
     move_row<HandOver>(),

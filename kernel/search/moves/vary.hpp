@@ -9,7 +9,7 @@ class Vary final : public StepMove {
  public:
   static constexpr auto kName = "vary";
   static constexpr auto kGroup = "steps";
-  static constexpr double kShare = 3;
+  static constexpr double kShare = 4;
 
   using StepMove::StepMove;
 

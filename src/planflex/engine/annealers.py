@@ -90,7 +90,7 @@ class Annealers:
             self._start(annealer, start.sketch)
         slices = work // SLICE + 1
         cooling = (recipe.cold / recipe.hot) ** (1 / slices)
-        prices = recipe.thrift, recipe.fine, recipe.overdraft, recipe.loyalty
+        prices = recipe.thrift, recipe.fine, recipe.overdraft, recipe.loyalty, recipe.leash
         for done in range(slices):
             hot = recipe.hot * cooling**done
             settings = hot, hot * cooling, *prices, recipe.opening

@@ -231,6 +231,7 @@ class Round:
         fine: float,
         overdraft: float,
         loyalty: float,
+        leash: float,
         opening: bool,
         shares: Mapping[str, float],
     ) -> None: ...

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
 from fractions import Fraction
-from itertools import cycle, islice
+from itertools import cycle, filterfalse, islice
 
 from planflex.engine.level import Level
 from planflex.engine.nesting import nestings
@@ -15,7 +15,7 @@ from planflex.methods.anneal import recipes
 from planflex.methods.anneal.pieces import Pieces, is_in_pieces
 from planflex.methods.anneal.recipes import LONGEST_WHOLE
 from planflex.methods.anneal.search import Search
-from planflex.methods.anneal.start import first_blocks
+from planflex.methods.anneal.start import first_blocks, other_starts
 from planflex.methods.anneal.windows import sweep
 from planflex.methods.lean import lean
 from planflex.methods.pruning import prune
@@ -78,10 +78,10 @@ class _Annealing:
                     self._undo_needless_changes()
                     return
         with run.phase("search"):
-            self._round(recipes.SAME_STEPS, int(self._work * RESHAPING))
             if self._level.steps <= LONGEST_WHOLE:
-                self._climb([self._level, flat], recipes.FOR_FLEX, self._work, until)
+                self._climb(self._starts(flat), recipes.FOR_FLEX, self._work, until)
             else:
+                self._round(recipes.SAME_STEPS, int(self._work * RESHAPING))
                 self._climb_a_long_plan(until)
             self._finish()
 
@@ -122,6 +122,11 @@ class _Annealing:
             self._take([deordered])
         if run.objective.prefers(self._level, deordered):  # some of its blocks do harm
             self._take([prune(deordered, run.stop.due)])
+
+    def _starts(self, flat: Level) -> list[Level]:
+        """The best plan so far, and others that lead the search elsewhere."""
+        others = other_starts(flat, self._run)
+        return [self._level, *filterfalse(self._has_worse_lead, others)]
 
     def _finish(self) -> None:
         self._undo_needless_changes()
@@ -165,12 +170,12 @@ class _Annealing:
         return not task.is_numeric and not is_plain(task, self._run.level.sequence())
 
     def _round(self, kinds: Sequence[Recipe], work: int) -> None:
-        self._take(self._search.improvements([self._level], kinds, work, self._may_idle, rounds=1))
+        self._take([self._search.climb(self._level, kinds[:1], work, self._may_idle)])
 
     def _climb(
         self, starts: list[Level], kinds: Sequence[Recipe], work: int, until: Stop | None
     ) -> None:
-        self._take(self._search.improvements(starts, kinds, work, self._may_idle, until=until))
+        self._take(self._search.contest(starts, kinds, work, self._may_idle, until))
 
     def _climb_for_lead_in_windows(self, opening: Opening, effort: int, until: Stop | None) -> None:
         kinds = opening.recipes
@@ -198,11 +203,8 @@ class _Annealing:
 
         def improve(window: Level) -> Level:
             share = int(work * growth) * window.steps // self._level.steps
-            given = window.operators()
-            return [
-                window,
-                *self._search.improvements([window], kinds, share, given, WINDOW_ROUNDS),
-            ][-1]
+            rounds = list(islice(cycle(kinds), WINDOW_ROUNDS))
+            return self._search.climb(window, rounds, share, window.operators())
 
         sweeps, gained = 0, True
         while sweeps < LEAST_SWEEPS or (gained and until and not until.due()):

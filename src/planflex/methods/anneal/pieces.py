@@ -126,5 +126,5 @@ class Pieces:
         if same_steps or alone.steps > recipes.LONGEST_WHOLE:
             kinds, work = recipes.SAME_STEPS, work // 2
         search = Search(run, alone.workspace, self._threads, excerpt)
-        levels += search.improvements([levels[-1], alone], kinds, work, alone.operators())
+        levels += search.contest([levels[-1], alone], kinds, work, alone.operators())
         return prune(levels[-1], run.overdue)

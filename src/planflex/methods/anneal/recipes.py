@@ -18,11 +18,10 @@ def _weights(blocks: float, steps: float, undoing: float = 0) -> dict[str, float
 SAME_STEPS = (Recipe(_weights(blocks=1, steps=0), hot=0.5, cold=0.03),)
 
 FOR_FLEX = (
-    Recipe(_weights(blocks=1, steps=5), hot=0.8, cold=0.15, thrift=0.2, fine=1, overdraft=3),
-    Recipe(_weights(blocks=1, steps=1), hot=0.3, cold=0.03, fine=0.6),
-    Recipe(_weights(blocks=0.5, steps=8), hot=2, cold=0.15, thrift=0.7, fine=1.2, overdraft=3),
-    Recipe(_weights(blocks=1, steps=4), hot=0.5, cold=0.08, thrift=0.1, fine=0.2),
-    Recipe(_weights(blocks=1, steps=0.7), hot=1.5, cold=0.05, thrift=0.2, fine=1),
+    Recipe(_weights(1, steps=10), hot=0.6, cold=0.15, thrift=0.15, fine=1, overdraft=3, leash=2),
+    Recipe(_weights(1, steps=3), hot=0.25, cold=0.03, fine=0.6, leash=0.8),
+    Recipe(_weights(1, steps=10), hot=0.4, cold=0.08, thrift=0.1, fine=0.2, leash=1.2),
+    Recipe(_weights(1, steps=2), hot=1.1, cold=0.05, thrift=0.15, fine=1, leash=3.5),
 )
 
 FOR_LONG_PLANS = (

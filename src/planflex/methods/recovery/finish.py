@@ -75,5 +75,4 @@ def _anneal(run: Run) -> None:
     rounds: list[Sequence[Recipe]] = [opening.recipes, SAME_STEPS] if opening else [SAME_STEPS]
     for recipes in rounds:
         start = run.level
-        for better in search.improvements([start], recipes, work, start.operators(), rounds=1):
-            run.offer(better)
+        run.offer(search.climb(start, recipes[:1], work, start.operators()))
