@@ -169,17 +169,20 @@ class Annealer {
   }
 
   bool beats_best(const Scored& found) const {
-    return plan(found).cost <= bench_.bound && rank(found) < rank(best_);
+    if (plan(found).cost > bench_.bound || rank(found) >= rank(best_)) return false;
+    return found.score.lead < best_.score.lead || !pads(found, best_);
   }
 
   // More steps make more pairs, so a longer plan can seem more flexible and be no better.
-  bool pads(const Scored& found) const {
-    const Part& longer = plan(found);
-    if (longer.steps <= plan(current_).steps || longer.pairs < plan(current_).pairs) return false;
-    // A plan above the bound is never the best. It must lose steps again, perhaps other ones.
-    const bool on_loan = longer.cost > bench_.bound && excess(longer) <= round_.overdraft &&
-                         longer.steps <= setting_.steps + round_.overdraft;
-    return found.score.burden >= current_.score.burden && !on_loan;
+  bool pads(const Scored& found, const Scored& other) const {
+    return plan(found).steps > plan(other).steps && plan(found).pairs >= plan(other).pairs &&
+           found.score.burden >= other.score.burden;
+  }
+
+  // A plan above the bound is never the best. It must lose steps again, perhaps other ones.
+  bool is_on_loan(const Part& plan) const {
+    return plan.cost > bench_.bound && excess(plan) <= round_.overdraft &&
+           plan.steps <= setting_.steps + round_.overdraft;
   }
 
   // The most energy that the search will go to in this move.
@@ -195,7 +198,9 @@ class Annealer {
       found.changes = bench_.changes(found.root);
     }
     const double most = ceiling(found);
-    const auto is_good = [&] { return !pads(found) && energy(found) <= most; };
+    const auto is_good = [&] {
+      return energy(found) <= most && (!pads(found, current_) || is_on_loan(plan(found)));
+    };
     if (steps_changed && !polishers_.empty() && excess(plan(found)) <= round_.overdraft) {
       bench_.siblings.near = changed_;
       for (int tried = 0; tried < kPolishings && !is_good(); ++tried) polish(found);
