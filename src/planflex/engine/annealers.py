@@ -37,6 +37,10 @@ class Found(NamedTuple):
         """Whether the objective prefers it, and not just a tie-break."""
         return self.rank[:2] < other.rank[:2]
 
+    def is_within(self, flex: float, other: "Found") -> bool:
+        """Whether it has the lead of `other`, and differs from it by no more than `flex`."""
+        return self.rank[0] == other.rank[0] and abs(self.rank[1] - other.rank[1]) <= flex
+
 
 class Annealers:
     """One annealer for each seed. They search the workspace's problem, or an `excerpt` of it."""
@@ -66,6 +70,7 @@ class Annealers:
             annealer.stay_close_to(original)
 
     def found(self, level: Level) -> Found:
+        assert level.workspace is self._origin.workspace, "its numbers mean other operators"
         sketch: Sketch = list(sketch_of(level.parts))
         self._start(self._annealers[0], self._excerpt.inward(sketch) if self._excerpt else sketch)
         return Found(*self._annealers[0].best())

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
 from fractions import Fraction
-from itertools import cycle, filterfalse, islice
+from itertools import cycle, islice
 
 from planflex.engine.level import Level
 from planflex.engine.nesting import nestings
@@ -126,7 +126,7 @@ class _Annealing:
     def _starts(self, flat: Level) -> list[Level]:
         """The best plan so far, and others that lead the search elsewhere."""
         others = other_starts(flat, self._run)
-        return [self._level, *filterfalse(self._has_worse_lead, others)]
+        return [self._level, *filter(self._can_go_on_from, others)]
 
     def _finish(self) -> None:
         self._undo_needless_changes()
@@ -221,14 +221,16 @@ class _Annealing:
 
     def _take(self, levels: Iterable[Level]) -> None:
         for level in levels:
-            same_workspace = level.workspace is self._level.workspace
-            if same_workspace and not self._has_worse_lead(level):
+            if self._can_go_on_from(level):
                 self._level = level
             self._offer(level)
 
-    def _has_worse_lead(self, level: Level) -> bool:
+    def _can_go_on_from(self, level: Level) -> bool:
+        """Whether the kernel knows its operators, and its lead is no worse."""
+        if level.workspace is not self._level.workspace:
+            return False
         lead = self._run.objective.lead
-        return lead is not None and lead(level) > lead(self._level)
+        return lead is None or lead(level) <= lead(self._level)
 
     def _offer(self, level: Level) -> None:
         before = self._run.level

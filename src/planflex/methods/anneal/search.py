@@ -1,14 +1,8 @@
-"""Which plan each round of annealing starts from, and when the rounds end.
+"""Rounds of annealing: which plan each starts from, and when they end."""
 
-A *leg* is a run of short rounds, each from the best plan of the one before. Where a climb ends up
-is mostly settled in its first legs, and by luck. So several climbs compete, and only the better
-ones go on.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import cycle, islice
-from typing import NamedTuple, TypeAlias
+from itertools import count, cycle, islice
 
 from planflex.engine.annealers import Annealers, Found
 from planflex.engine.excerpt import Excerpt
@@ -16,23 +10,15 @@ from planflex.engine.level import Level
 from planflex.engine.objective import Recipe
 from planflex.engine.stop import Stop
 from planflex.engine.workspace import Workspace
+from planflex.methods.anneal.contest import Contest
 from planflex.methods.anneal.recipes import FOR_UNDOING, shares
 from planflex.methods.run import Run
 
-
-class Heat(NamedTuple):
-    climbs: int
-    """How many of the best take part. Climbs that are level with each other count as one."""
-    legs: int
-    """The most that each gets."""
-    patience: int
-    """It ends sooner after so many legs in a row that gain nothing."""
-
-
-HEATS = (Heat(6, 1, 1), Heat(3, 2, 1), Heat(2, 3, 2), Heat(1, 10, 2))
 LEGS_IN_THE_EFFORT = 12
 ROUNDS_A_LEG = 8
 
+MOST_CONTESTS = 2
+"""Without a time limit. The second is held only if the first one's winner stands alone."""
 CONTESTS_WITHOUT_GAIN = 3
 """So many in a row end a search that has time left."""
 CONTEST_GROWTH = 1.5
@@ -44,8 +30,6 @@ UNDOING_GRACE_SECONDS = 0.15
 
 _SEED_SPACING = 1009
 """More than there can be jobs, so that no two seeds share an annealer."""
-
-_Leg: TypeAlias = Callable[[Found], Found]
 
 
 class Search:
@@ -82,8 +66,8 @@ class Search:
     ) -> Iterator[Level]:
         """Ever better levels than the first of `starts`.
 
-        It takes less than `work` where the climbs agree, and up to twice as much where they keep
-        gaining. With `until`, ever longer contests follow till then, or till they gain nothing.
+        A contest takes less than `work` where its climbs agree, and up to twice as much where they
+        keep gaining. With `until`, ever longer ones follow till then, or till they gain nothing.
         """
         stop, recipe = until or self._run.stop, cycle(recipes)
         self._annealers.set_out(starts[0], given)
@@ -94,24 +78,22 @@ class Search:
         def leg(start: Found) -> Found:
             return self._rounds(start, recipe, rounds, leg_work, stop)
 
-        def climbs() -> Iterator[Found]:
-            yield from _heats(entrants, leg)
-            if until:
-                yield from _legs(best, HEATS[-1], leg)
-
         in_vain = 0
-        while in_vain < CONTESTS_WITHOUT_GAIN:
-            before = best
-            for found in climbs():
+        for held in count(1):
+            before, contest = best, Contest(entrants, leg, holder=best if held > 1 else None)
+            for found in contest.legs():
                 if found.rank < best.rank:
                     best = found
                     yield self._annealers.level(best)
                 if stop.due():
                     return
-            if until is None:
-                return
             in_vain = 0 if best.beats(before) else in_vain + 1
-            leg_work, rounds = int(leg_work * CONTEST_GROWTH), int(rounds * CONTEST_GROWTH)
+            if until is None and (contest.is_confirmed or held == MOST_CONTESTS):
+                return
+            if in_vain == CONTESTS_WITHOUT_GAIN:
+                return
+            if held >= MOST_CONTESTS:
+                leg_work, rounds = int(leg_work * CONTEST_GROWTH), int(rounds * CONTEST_GROWTH)
 
     def closest(self, starts: Sequence[Level], original: Sequence[int], work: int) -> Level:
         """A plan as good as the best of `starts`, with as few changes to `original` as found."""
@@ -133,33 +115,3 @@ class Search:
             moves = shares(recipe, self._run.options)
             best = self._annealers.anneal(best, recipe, moves, length, stop, self._run.report)
         return best
-
-
-def _heats(entrants: Sequence[Found], leg: _Leg) -> Iterator[Found]:
-    """Where each leg of one contest ends."""
-    climbs = list(islice(cycle(entrants), HEATS[0].climbs))
-    for heat in HEATS:
-        tops = []
-        for top in climbs[: heat.climbs]:
-            for top in _legs(top, heat, leg):
-                yield top
-            tops.append(top)
-        climbs = _distinct(sorted(tops))
-
-
-def _legs(top: Found, heat: Heat, leg: _Leg) -> Iterator[Found]:
-    in_vain = 0
-    for _ in range(heat.legs):
-        before, top = top, leg(top)
-        yield top
-        in_vain = 0 if top.beats(before) else in_vain + 1
-        if in_vain == heat.patience:
-            return
-
-
-def _distinct(best_first: Sequence[Found]) -> list[Found]:
-    kept = [best_first[0]]
-    for found in best_first:
-        if kept[-1].beats(found):
-            kept.append(found)
-    return kept

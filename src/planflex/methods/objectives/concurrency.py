@@ -8,9 +8,9 @@ from planflex.engine.objective import Objective, Opening, Recipe
 
 _WEIGHTS = {"orders": 1, "steps": 5, "schedule": 1}
 _RECIPES = (
-    Recipe(_WEIGHTS, hot=0.8, cold=0.1, thrift=0.2, fine=1, overdraft=3, opening=True),
-    Recipe(_WEIGHTS, hot=0.3, cold=0.03, fine=0.6, overdraft=3, opening=True),
-    Recipe(_WEIGHTS, hot=2, cold=0.15, thrift=0.7, fine=1.2, overdraft=3, opening=True),
+    Recipe(_WEIGHTS, hot=0.8, cold=0.1, thrift=0.2, fine=1, overdraft=3, leash=2.5, opening=True),
+    Recipe(_WEIGHTS, hot=0.3, cold=0.03, fine=0.6, overdraft=3, leash=1, opening=True),
+    Recipe(_WEIGHTS, hot=2, cold=0.15, thrift=0.7, fine=1.2, overdraft=3, leash=6, opening=True),
 )
 
 CONCURRENCY = Objective(

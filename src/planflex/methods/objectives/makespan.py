@@ -12,9 +12,11 @@ from planflex.model.numbers import Number
 
 _WEIGHTS = {"orders": 1, "steps": 5, "schedule": 3}
 _RECIPES = (
-    Recipe(_WEIGHTS, hot=1.5, cold=0.15, thrift=0.6, fine=0.8, overdraft=6, opening=True),
-    Recipe(_WEIGHTS, hot=0.6, cold=0.1, thrift=0.3, fine=0.4, overdraft=6, opening=True),
-    Recipe(_WEIGHTS, hot=4, cold=0.3, thrift=2, fine=2, overdraft=6, opening=True),
+    Recipe(
+        _WEIGHTS, hot=1.5, cold=0.15, thrift=0.6, fine=0.8, overdraft=6, leash=4.5, opening=True
+    ),
+    Recipe(_WEIGHTS, hot=0.6, cold=0.1, thrift=0.3, fine=0.4, overdraft=6, leash=2, opening=True),
+    Recipe(_WEIGHTS, hot=4, cold=0.3, thrift=2, fine=2, overdraft=6, leash=12, opening=True),
 )
 
 
@@ -38,7 +40,7 @@ MAKESPAN = Objective(
     "makespan",
     lambda plan: plan.kernel_lead,
     Opening(_RECIPES, share=Fraction(7, 8)),
-    effort=Fraction(8, 5),
+    effort=Fraction(2),
     needs_footprints=True,
     needs_durations=True,
     never_above_input=True,
