@@ -33,5 +33,5 @@ def other_starts(flat: Level, run: Run) -> Iterator[Level]:
     if not run.options.no_blocks:
         for number, level in enumerate((flat, leaner, flat, leaner), start=1):
             seed = run.options.seed * _SEEDS_A_RUN + number
-            yield [level, *nestings(level, seed, run.stop)][-1]
+            yield next(nestings(level, seed, run.stop), level)
     yield leaner
