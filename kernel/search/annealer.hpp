@@ -201,12 +201,16 @@ class Annealer {
     const auto is_good = [&] {
       return energy(found) <= most && (!pads(found, current_) || is_on_loan(plan(found)));
     };
-    if (steps_changed && !polishers_.empty() && excess(plan(found)) <= round_.overdraft) {
+    if (steps_changed && is_worth_polishing(plan(found))) {
       bench_.siblings.near = changed_;
       for (int tried = 0; tried < kPolishings && !is_good(); ++tried) polish(found);
       bench_.siblings.near.clear();
     }
     return is_good();
+  }
+
+  bool is_worth_polishing(const Part& plan) const {
+    return !polishers_.empty() && plan.steps > 0 && excess(plan) <= round_.overdraft;
   }
 
   void polish(Scored& found) {
