@@ -20,8 +20,8 @@ def annealer_at(level):
     return annealer
 
 
-def stroll(annealer, moves):
-    settings = kernel.Round(4000, 5, 5, 0, 0, 3, 0, math.inf, False, dict.fromkeys(moves, 1))
+def stroll(annealer, moves, leash=math.inf, work=4000):
+    settings = kernel.Round(work, 5, 5, 0, 0, 3, 0, leash, False, dict.fromkeys(moves, 1))
     annealer.anneal(settings, kernel.Stop(math.inf))
 
 
@@ -66,3 +66,16 @@ def test_only_the_moves_named_are_tried_and_each_keeps_its_own_count():
     tried = {name: own for name, own in annealer.statistics().items() if own.tried}
     assert tried.keys() == {"bracket", "vary"}
     assert all(own.gains <= own.accepted <= own.tried < own.work for own in tried.values())
+
+
+def test_a_leash_brings_the_search_back_to_its_best_plan():
+    def share_after_one_more_move(leash):
+        annealer = annealer_at(level_of(*example("two-lifts")))
+        stroll(annealer, ["bracket"], work=40_000)
+        stroll(annealer, ["unbracket"], work=40_000)
+        stroll(annealer, ["relink"], leash, work=1)
+        return annealer.current()[0][1], annealer.best()[0][1]
+
+    strayed, best = share_after_one_more_move(math.inf)
+    assert strayed > best
+    assert share_after_one_more_move(0) == (best, best)

@@ -114,6 +114,21 @@ def test_a_step_is_not_split_only_to_add_unordered_pairs():
     assert names(relax(task, [whole, *chain]).plan.steps) == names([whole, *chain])
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_saving_is_spent_on_going_back_to_a_hub(seed):
+    """The detour by x pays for a return to h, so that the two visits may come in either order."""
+    domain = """(define (domain visits) (:predicates (at ?p) (way ?p ?q) (seen ?p))
+      (:action go :parameters (?p ?q) :precondition (and (at ?p) (way ?p ?q))
+        :effect (and (not (at ?p)) (at ?q)))
+      (:action look :parameters (?p) :precondition (at ?p) :effect (seen ?p)))"""
+    ways = " ".join(f"(way {p} {q})" for p, q in ("ha", "ah", "hb", "bh", "ab", "hx", "xa"))
+    problem = f"""(define (problem p) (:domain visits) (:objects h a b x)
+      (:init (at h) {ways}) (:goal (and (seen a) (seen b) (at h))))"""
+    plan = parse_plan("(go h x)\n(go x a)\n(look a)\n(go a b)\n(look b)\n(go b h)\n")
+    found = solve(parse_task(domain, problem), plan, Options(seed=seed)).plan
+    assert (len(found.steps), found.root.ordered_pairs) == (6, 6)
+
+
 def test_cost_first_takes_a_cheaper_plan_with_less_flex():
     first, second = operator("first", "", "p"), operator("second", "", "q")
     task = make_task([first, second, operator("both", "", "p q")], [], all_of("p q"))

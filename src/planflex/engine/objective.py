@@ -42,7 +42,7 @@ class Recipe(NamedTuple):
     loyalty: float = 0
     """What it costs to add a step to the input, or to remove one."""
     leash: float = math.inf
-    """How far the search may stray from its best plan. Blocks fall apart more easily than they form."""
+    """How far the search may stray from its best plan: blocks break more easily than they form."""
     opening: bool = False
     """Whether the round is for the objective's lead, rather than for flex at that lead."""
 
