@@ -71,7 +71,7 @@ def test_only_the_moves_named_are_tried_and_each_keeps_its_own_count():
 def test_a_leash_brings_the_search_back_to_its_best_plan():
     def share_after_one_more_move(leash):
         annealer = annealer_at(level_of(*example("two-lifts")))
-        stroll(annealer, ["bracket"], work=40_000)
+        stroll(annealer, ["bracket", "unbracket", "grow", "shrink"], work=2_000_000)
         stroll(annealer, ["unbracket"], work=40_000)
         stroll(annealer, ["relink"], leash, work=1)
         return annealer.current()[0][1], annealer.best()[0][1]
