@@ -12,7 +12,7 @@ TOOLS := $(VENV)/tools.stamp
 INSTALLED := $(TOOLS) $(PACKAGE)
 LIFTS := $(addprefix examples/two-lifts/,domain.pddl problem.pddl plan)
 
-.PHONY: demo install test lint format wheel lock portable clean
+.PHONY: demo install test lint docs format wheel lock portable clean
 .NOTPARALLEL:
 
 demo: $(PACKAGE)
@@ -20,7 +20,7 @@ demo: $(PACKAGE)
 	$(BIN)/planflex relax $(LIFTS) -o build/two-lifts.json
 	$(BIN)/planflex check $(wordlist 1,2,$(LIFTS)) build/two-lifts.json
 
-# planflex with every extra, and the tools to test and lint it.
+# planflex with every extra, and the tools to test, lint and document it.
 install: $(INSTALLED)
 
 test: $(INSTALLED)
@@ -35,6 +35,11 @@ lint: $(INSTALLED)
 	$(BIN)/clang-tidy --quiet --warnings-as-errors='*' $(filter %.cpp,$(KERNEL)) -- -std=c++20 -Ikernel \
 		-isystem "$$($(BIN)/python -c 'import nanobind; print(nanobind.include_dir())')" \
 		-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+
+# The manual as a site. Every page is read afresh, so that no broken link hides in an unchanged one.
+docs: $(INSTALLED)
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
+	@echo "open build/docs/index.html"
 
 format: $(TOOLS)
 	$(BIN)/ruff check --fix-only

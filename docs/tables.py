@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from planflex.api.export import EXPORTS, FLAGS
-from planflex.methods.table import METHODS, OBJECTIVES, PLANNERS, REDUCTIONS
+from planflex.methods.table import METHODS
 
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end of table -->)", re.DOTALL)
 
@@ -29,9 +29,6 @@ TABLES = {
     "methods": markdown(
         METHODS, "`--method`", "what it does", objectives=lambda row: code(row.objectives)
     ),
-    "objectives": markdown(OBJECTIVES, "`--objective`", "what it seeks"),
-    "reductions": markdown(REDUCTIONS, "`--reduce`", "what it removes"),
-    "planners": markdown(PLANNERS, "`--planner`", "what it is"),
     "exports": markdown(
         EXPORTS, "format", "what it is", takes=lambda row: code(map(FLAGS.get, row.takes))
     ),

@@ -1,10 +1,15 @@
-"""The manual's links lead somewhere, and its examples run."""
+"""The manual's links lead somewhere, and each page works when typed in order into one shell."""
 
+import doctest
+import os
 import re
 import runpy
 import shlex
 import shutil
+import sysconfig
+from itertools import pairwise
 from pathlib import Path
+from subprocess import PIPE, STDOUT, Popen
 
 import pytest
 from support.platforms import is_installed_on
@@ -12,14 +17,19 @@ from support.running import relaxed_example
 from support.tasks import EXAMPLES
 
 import planflex
-from planflex.cli import run
+from planflex.cli import COMMANDS
 
 ROOT = EXAMPLES.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-FENCED = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
-COMMAND = re.compile(r"^(\$ )?(?:\.venv/bin/)?((?:planflex|cd) .*)\n((?:(?!\$ ).*\n)*)", re.M)
-NOT_RUNNABLE = re.compile(r"\b[A-Z]{3,}\b(?!-)|[|<>]|\.\.\.|\.sas\b")
-"""Placeholders, the shell's own syntax, and the one kind of input that examples/ lacks."""
+README = ROOT / "README.md"
+PAGES = [README, *sorted(ROOT.glob("docs/**/*.md"))]
+FENCED = re.compile(r"^ *```(\S*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
+PROMPTED = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+RUNNABLE = re.compile(r"planflex |cd |source |python examples/")
+"""The other commands install, download or measure."""
+PLACEHOLDER = re.compile(r"\b[A-Z]{3,}\b(?!-)|\.\.\.|\.sas\b")
+"""Also the one kind of input that examples/ lacks."""
+SECONDS = re.compile(r" \d+\.\d\d$|\d+\.\d s\b", re.MULTILINE)
+ACTIVATE = "source .venv/bin/activate"
 
 
 def prose(page):
@@ -37,40 +47,78 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def fenced(page, *languages):
-    found = FENCED.findall(page.read_text(encoding="utf-8"))
-    return [code for language, code in found if language in languages]
+def snippets(page):
+    """Each thing that a reader types: its language, its code, and the output shown, if any.
+
+    That of a command follows its `$` prompt, and that of Python is the next block, if it is `text`.
+    """
+    blocks = FENCED.findall(page.read_text(encoding="utf-8").replace("\\\n", " "))
+    for (language, code), (next_language, next_code) in pairwise([*blocks, ("", "")]):
+        if language == "python":
+            yield "python", code, next_code if next_language == "text" else ""
+        elif language in ("", "sh", "console"):
+            commands = PROMPTED.findall(code) or [(line, "") for line in code.splitlines()]
+            yield from (("sh", line, shown) for line, shown in commands if is_runnable(line))
 
 
-def commands(code):
-    """Each runnable command's words, and the output shown for it if it follows a `$` prompt."""
-    lines = code.replace("\\\n", " ").splitlines(keepends=True)
-    for number in range(len(lines)):
-        if found := COMMAND.match("".join(lines[number:])):
-            words = shlex.split(found[2], comments=True)
-            if not NOT_RUNNABLE.search(" ".join(words)):
-                yield words, found[3] if found[1] else None
+def is_runnable(line):
+    return RUNNABLE.match(line) and not PLACEHOLDER.search(line.partition("#")[0])
 
 
-def sessions(page):
-    return [found for code in fenced(page, "", "sh", "console") if (found := [*commands(code)])]
+class Shell:
+    """One bash, on whose path planflex is not to be found at first."""
 
+    END = "end-of-command"
 
-def pages_with(contents):
-    return pytest.mark.parametrize("page", [*filter(contents, PAGES)], ids=lambda page: page.name)
+    def __init__(self, bash):
+        self.bash = bash
+        self.folder = Path.cwd()
+
+    def type(self, line):
+        """What the command prints. It must succeed."""
+        print(line, f'echo "{self.END} $? $PWD"', sep="\n", file=self.bash.stdin, flush=True)
+        printed = ""
+        while self.END not in (last := self.bash.stdout.readline()):
+            assert last, f"the shell ended at {line}"
+            printed += last
+        status, self.folder = last.partition(self.END)[2].strip().split(" ", 1)
+        assert status == "0", f"{line}\n{printed}"
+        return printed
 
 
 @pytest.fixture
-def folder(tmp_path, monkeypatch):
-    """Holds examples/, and the files that the pages expect a reader to have."""
+def shell(tmp_path, monkeypatch):
+    """At the top of a clone, after `make demo`."""
     shutil.copytree(EXAMPLES, tmp_path / "examples")
-    shutil.copytree(EXAMPLES / "two-lifts", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
+    Path(".venv/bin").mkdir(parents=True)
+    scripts = shlex.quote(sysconfig.get_path("scripts"))
+    Path(".venv/bin/activate").write_text(f"PATH={scripts}:$PATH\n")
+    folders = [folder for folder in os.get_exec_path() if not shutil.which("planflex", path=folder)]
+    with Popen(
+        [shutil.which("bash")],
+        env={**os.environ, "PATH": os.pathsep.join(folders)},
+        stdin=PIPE,
+        stdout=PIPE,
+        stderr=STDOUT,
+        encoding="utf-8",
+    ) as bash:
+        yield Shell(bash)
+
+
+def starts_from_nothing(page):
+    return page == README or page.parent.name == "tutorials"
+
+
+def settle_in(shell):
+    """What the other pages expect a reader to have: the command, files, and names in Python."""
+    shell.type(ACTIVATE)
+    shutil.copytree(EXAMPLES / "two-lifts", ".", dirs_exist_ok=True)
     shutil.copy("plan", "sas_plan")
     relaxed_example("two-lifts").save("out.json")
     relaxed_example("gate").save("gate.json")
     stand_in_for_the_public_data()
-    return tmp_path
+    return {"planflex": planflex, "result": planflex.load("out.json")}
 
 
 def stand_in_for_the_public_data():
@@ -89,6 +137,18 @@ def stand_in_for_the_public_data():
         Path(name).write_text(f"family,domain,problem,plan,mr,mrr\ngate,{row},0.1,0.1\n")
 
 
+def is_as_shown(printed, shown):
+    """But for times and spacing. `...` stands for anything."""
+    printed, shown = (SECONDS.sub("", text) for text in (printed, shown))
+    leeway = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    return doctest.OutputChecker().check_output(shown, printed, leeway)
+
+
+def pages_with(contents):
+    pages = [page for page in PAGES if any(contents(page))]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
+
+
 @pages_with(links)
 def test_links_resolve(page):
     for link in links(page):
@@ -99,34 +159,31 @@ def test_links_resolve(page):
 
 
 def test_the_readme_links_to_every_page():
-    readme, *others = PAGES
-    linked = {Path(link.partition("#")[0]) for link in links(readme)}
-    assert {page.relative_to(ROOT) for page in others} - linked == set()
+    linked = {ROOT / link.partition("#")[0] for link in links(README)}
+    assert set(PAGES) - linked == {README, ROOT / "docs/index.md"}
 
 
-@pages_with(sessions)
-def test_commands_run(page, folder, monkeypatch, capsys):
+@pages_with(snippets)
+def test_a_page_works_when_typed_in_order(page, shell, monkeypatch, capsys):
     if page.name == "lama.md" and not is_installed_on("up-fast-downward"):
         pytest.skip("up-fast-downward has no wheel here")
-    for session in sessions(page):
-        monkeypatch.chdir(folder)
-        for (program, *words), shown in session:
-            if program == "cd":
-                if words != ["planflex"]:  # the folder stands for a fresh clone
-                    monkeypatch.chdir(*words)
-                continue
-            assert run(words) == 0, words
-            printed, said = capsys.readouterr()
-            assert words[0] != "bench" or "warning" not in said
-            if shown and words[0] != "relax":  # whose summary holds times
-                assert printed.strip() == shown.strip()
+    names = {} if starts_from_nothing(page) else settle_in(shell)
+    for language, code, shown in snippets(page):
+        if language == "python":
+            monkeypatch.chdir(shell.folder)
+            exec(compile(code, page.name, "exec"), names)
+            printed = capsys.readouterr().out
+        else:
+            printed = shell.type(code)
+        assert not shown or is_as_shown(printed, shown), f"{code}\nprinted\n{printed}"
+        assert not code.startswith("planflex bench") or "warning" not in printed
 
 
-@pages_with(lambda page: fenced(page, "python"))
-def test_python_snippets_run(page, folder):
-    names = {"planflex": planflex, "result": planflex.load("out.json")}
-    for code in fenced(page, "python"):
-        exec(compile(code, page.name, "exec"), names)
+def test_the_reference_has_every_command_and_public_name():
+    commands = (ROOT / "docs/reference/cli.md").read_text(encoding="utf-8")
+    assert set(re.findall(r":path: (\w+)", commands)) == set(COMMANDS)
+    api = (ROOT / "docs/reference/python-api.md").read_text(encoding="utf-8")
+    assert set(re.findall(r":: planflex\.(\w+)", api)) == {*planflex.__all__, "up"}
 
 
 def test_the_tables_of_choices_are_current():

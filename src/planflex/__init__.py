@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from planflex.api import pickles as _pickles
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _pickles.install()
 

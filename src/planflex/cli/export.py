@@ -1,7 +1,7 @@
 """Write a result for another tool.
 
 ROSPlan and PlanSys2 derive their own orders from a timed plan, which may be
-unsafe: see docs/how-to/export.md. In a graph, steps with no path between them may
+unsafe: see docs/how-to/ros.md. In a graph, steps with no path between them may
 overlap.
 
 An export never allows more than the plan. If it allows less, it says how much.

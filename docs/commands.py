@@ -1,0 +1,25 @@
+"""The command line's own parsers, joined into one for the reference to be made from."""
+
+import re
+from argparse import ArgumentParser
+from importlib import import_module
+
+from planflex.cli import COMMANDS
+
+INDENTED_LINES = re.compile(r"(?:^  .*\n?)+", re.MULTILINE)
+
+
+def parser():
+    whole = ArgumentParser("planflex")
+    commands = whole.add_subparsers()
+    for name in COMMANDS:
+        module = import_module(f"planflex.cli.{name}")
+        command = commands.add_parser(name, description=as_markup(module.__doc__), add_help=False)
+        module.configure(command)
+        command.epilog = as_markup(command.epilog or "")
+    return whole
+
+
+def as_markup(help_text):
+    """Indented lines keep their layout, as they do on a terminal."""
+    return INDENTED_LINES.sub(r"\n::\n\n\g<0>\n", help_text)
