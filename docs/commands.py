@@ -3,6 +3,7 @@
 import re
 from argparse import ArgumentParser
 from importlib import import_module
+from textwrap import dedent
 
 from planflex.cli import COMMANDS
 
@@ -14,12 +15,13 @@ def parser():
     commands = whole.add_subparsers()
     for name in COMMANDS:
         module = import_module(f"planflex.cli.{name}")
-        command = commands.add_parser(name, description=as_markup(module.__doc__), add_help=False)
+        command = commands.add_parser(name, description=as_markdown(module.__doc__), add_help=False)
         module.configure(command)
-        command.epilog = as_markup(command.epilog or "")
+        command.usage = None  # the full one, which shows what each flag takes
+        command.epilog = as_markdown(command.epilog or "")
     return whole
 
 
-def as_markup(help_text):
+def as_markdown(help_text):
     """Indented lines keep their layout, as they do on a terminal."""
-    return INDENTED_LINES.sub(r"\n::\n\n\g<0>\n", help_text)
+    return INDENTED_LINES.sub(lambda lines: f"\n```\n{dedent(lines[0]).rstrip()}\n```\n", help_text)
