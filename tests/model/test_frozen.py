@@ -67,3 +67,29 @@ def test_an_older_pickle_gets_the_defaults_of_new_fields():
     slotted.__setstate__(["a"])
     vars(plain).update(name="a")
     assert (slotted.size, slotted.note, plain.size, plain.note) == (1, "", 1, "")
+
+
+@both
+def test_a_subclass_may_have_attributes_of_its_own(kind):
+    class Owned(kind):
+        def __init__(self, name, owner):
+            super().__init__(name)
+            self.owner = owner
+
+    value = Owned("a", "me")
+    assert (value.name, value.owner) == ("a", "me")
+    assert list(inspect.signature(Owned).parameters) == ["name", "owner"]
+    del value.owner
+    assert not hasattr(value, "owner")
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        value.size = 2
+
+
+@both
+def test_a_dataclass_may_add_fields(kind):
+    @dataclasses.dataclass(frozen=True, kw_only=True)
+    class Owned(kind):
+        owner: str
+
+    assert replace(Owned("a", owner="me"), size=2) == Owned("a", 2, owner="me")
+    assert list(inspect.signature(Owned).parameters) == ["name", "size", "note", "owner"]

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from operator import attrgetter
-from typing import Any, NoReturn, TypeVar, dataclass_transform
+from typing import Any, TypeVar, dataclass_transform
 
 Value = TypeVar("Value")
 
@@ -53,7 +53,11 @@ def frozen(*, eq: bool = True, slots: bool = False) -> Callable[[type[Value]], t
 
 
 def replace(value: Value, /, **changes: Any) -> Value:
-    return type(value)(**values_of(value) | changes)
+    if _is_decorated(type(value)):
+        return type(value)(**values_of(value) | changes)
+    import dataclasses  # a user's subclass may have more fields
+
+    return dataclasses.replace(value, **changes)  # type: ignore[type-var]
 
 
 def values_of(value: Any) -> dict[str, Any]:
@@ -62,6 +66,11 @@ def values_of(value: Any) -> dict[str, Any]:
 
 def field_names(kind: Any) -> list[str]:
     return list(kind._declared_fields)
+
+
+def _is_decorated(kind: type) -> bool:
+    """Whether it is a `@frozen` class itself, rather than a subclass of one."""
+    return "_declared_fields" in vars(kind)
 
 
 def _declared(kind: type, name: str) -> Field:
@@ -124,14 +133,21 @@ def _shown(value: object) -> str:
     return f"{type(value).__qualname__}({fields})"
 
 
-def _refuse(_: object, name: str, *__: object) -> NoReturn:
-    from dataclasses import FrozenInstanceError
+def _guarded(change: Callable[..., None]) -> Callable[..., None]:
+    """Only the attributes that a subclass adds may be changed."""
 
-    raise FrozenInstanceError(f"cannot change field {name!r}")
+    def guarded(value: Any, name: str, *new: object) -> None:
+        if _is_decorated(type(value)) or name in value._declared_fields:
+            from dataclasses import FrozenInstanceError
+
+            raise FrozenInstanceError(f"cannot change field {name!r}")
+        change(value, name, *new)
+
+    return guarded
 
 
 @cache
-def _real_dataclass(kind: Any) -> type:
+def _real_dataclass(kind: Any) -> Any:
     import dataclasses
 
     def described(name: str, own: Field) -> tuple[str, Any, Any]:
@@ -148,9 +164,11 @@ def _real_dataclass(kind: Any) -> type:
 
 
 def _signature(kind: type) -> object:
+    """None sends `inspect` on to a subclass's own `__init__`."""
     from inspect import signature
 
-    return signature(kind)
+    maker = next(base for base in kind.mro() if "__init__" in vars(base))
+    return signature(_real_dataclass(maker)) if _is_decorated(maker) else None
 
 
 class _Borrowed:
@@ -160,15 +178,15 @@ class _Borrowed:
         self._read = read
 
     def __get__(self, _: object, kind: type) -> object:
-        return self._read(_real_dataclass(kind))
+        return self._read(kind)
 
 
 _COMMON: dict[str, Any] = {
     "__repr__": _shown,
-    "__setattr__": _refuse,
-    "__delattr__": _refuse,
+    "__setattr__": _guarded(object.__setattr__),
+    "__delattr__": _guarded(object.__delattr__),
     "__replace__": replace,
-    "__dataclass_fields__": _Borrowed(attrgetter("__dataclass_fields__")),
-    "__dataclass_params__": _Borrowed(attrgetter("__dataclass_params__")),
+    "__dataclass_fields__": _Borrowed(lambda kind: _real_dataclass(kind).__dataclass_fields__),
+    "__dataclass_params__": _Borrowed(lambda kind: _real_dataclass(kind).__dataclass_params__),
     "__signature__": _Borrowed(_signature),
 }
