@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/excerpt.hpp"
+#include "core/strips.hpp"
 #include "ground/grounder.hpp"
 #include "nesting/nester.hpp"
 #include "recovery/mender.hpp"
@@ -114,6 +115,26 @@ bool nest(const Problem& problem, const Stop& stop) {
   return Nester(problem, 1).nested(problem.whole, flat(ops), kWork, stop).size() > ops.size();
 }
 
+// Whether the orders in strips are those of whole rows, with walks enough for a second strip.
+bool order_in_strips(const Problem& problem, const Ids& ops) {
+  constexpr int kWalks = 300;
+  const Ids rooms = objects(0, kRooms);
+  Builder builder(problem);
+  Ids steps;
+  for (int walk = 0; walk < kWalks; ++walk) {
+    for (const int robot : objects(kRooms, kRobots)) {
+      steps.push_back(builder.step(problem.find(Ids{kGo, robot, rooms[0], rooms[1]})));
+      steps.push_back(builder.step(problem.find(Ids{kGo, robot, rooms[1], rooms[0]})));
+    }
+  }
+  for (const int op : ops) steps.push_back(builder.step(op));
+  const int root = builder.root(steps, problem.whole);
+  if (root == kNone) return false;
+  const Strips strips(builder.parts, steps, builder.orders.links, problem.facts());
+  return strips.pairs == builder.parts[root].pairs &&
+         strips.basic == basic_orderings(builder.parts, root);
+}
+
 // With a gap in its guide, and with no guide at all.
 bool mend(const Problem& whole, const Ids& ops, const Stop& stop) {
   Operators all = static_cast<const Operators&>(whole);
@@ -135,6 +156,7 @@ bool run() {
   if (plans.empty()) return false;
   if (Excerpt(problem, plans[0], {}, 200).problem.size() != 200) return false;
   if (!mend(problem, plans[0], stop) || !nest(problem, stop)) return false;
+  if (!order_in_strips(problem, plans[0])) return false;
   std::atomic<int> improved = 0;
   const auto search = [&](const char* objective) {
     improved += anneal(problem, plans[0], objective, stop) ? 1 : 0;
