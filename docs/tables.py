@@ -6,8 +6,9 @@ A table stands between the lines `<!-- table: NAME -->` and `<!-- end of table -
 import re
 from pathlib import Path
 
-from planflex.api.export import EXPORTS, FLAGS
+from planflex.api.export import EXPORTS
 from planflex.methods.table import METHODS
+from planflex.support.spelling import flag_of
 
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end of table -->)", re.DOTALL)
 
@@ -30,7 +31,7 @@ TABLES = {
         METHODS, "`--method`", "what it does", objectives=lambda row: code(row.objectives)
     ),
     "exports": markdown(
-        EXPORTS, "format", "what it is", takes=lambda row: code(map(FLAGS.get, row.takes))
+        EXPORTS, "format", "what it is", takes=lambda row: code(map(flag_of, row.takes))
     ),
 }
 

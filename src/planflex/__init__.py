@@ -30,6 +30,8 @@ __all__ = [
     "execute",
     "execute_async",
     "load",
+    "parse_plan",
+    "parse_task",
     "read_plan",
     "read_task",
     "relax",
@@ -57,6 +59,8 @@ _HOMES = {
     "execute": "planflex.api.execute",
     "execute_async": "planflex.api.execute",
     "load": "planflex.api.result",
+    "parse_plan": "planflex.formats.plan.read",
+    "parse_task": "planflex.formats.task",
     "read_plan": "planflex.formats.plan.read",
     "read_task": "planflex.formats.task",
     "relax": "planflex.api.relax",
@@ -72,8 +76,8 @@ if TYPE_CHECKING:
     from planflex.execution.refusals import DeadlineMissedError, NotReadyError
     from planflex.execution.reports import Observed, StepFailedError, StuckError
     from planflex.formats.judging import Verdict
-    from planflex.formats.plan.read import read_plan
-    from planflex.formats.task import read_task
+    from planflex.formats.plan.read import parse_plan, read_plan
+    from planflex.formats.task import parse_task, read_task
     from planflex.model.errors import InputError, InvalidPlanError, NoPlanError, PlanflexError
     from planflex.model.sequence import Plan
     from planflex.model.task import Task

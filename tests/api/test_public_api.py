@@ -16,6 +16,8 @@ ROOT = Path(__file__).parents[2]
 SIGNATURES = {
     "read_task": "(*paths)",
     "read_plan": "(path)",
+    "parse_task": "(*texts)",
+    "parse_plan": "(text, name='plan')",
     "load": "(path)",
     "check": "(task, plan, *, tolerance=None)",
     "execute": "(plan, function, executor, *, save_to=None, clock=None, time_scale=1,"
@@ -36,7 +38,7 @@ MEMBERS = {
     planflex.Result: {
         **dict.fromkeys(["flex", "cflex", "cost", "steps", "linearisations"]),
         **dict.fromkeys(["phases", "optimal", "notes", "added", "removed", "durations"]),
-        **dict.fromkeys(["metric", "input_metric", "deadlines"]),
+        **dict.fromkeys(["metric", "input_metric", "deadlines", "blocks"]),
         "precedes": "(self, first, second)",
         "why": "(self, first, second)",
         "makespan": "(self, durations=None)",

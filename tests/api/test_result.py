@@ -7,7 +7,9 @@ import pytest
 from support.drawing import lifts
 
 import planflex
+from planflex.api.blocks import numbered_blocks
 from planflex.cli import run
+from planflex.model.block import in_sequence
 
 ENDINGS = [".html", ".svg", ".png", ".dot"]
 
@@ -64,3 +66,28 @@ def test_a_command_warns_of_it_only_once(result, capsys, words):
     with warnings.catch_warnings(action="error"):
         assert run([*words.split(), "result.json", "--duration", "bord=3"]) == 0
     assert capsys.readouterr().err.count("bord") == 1
+
+
+def test_blocks_are_those_that_show_numbers(result):
+    assert [[step.index + 1 for step in block.steps] for block in result.blocks] == [
+        [3, 4, 5],
+        [6, 7, 8],
+    ]
+    assert [(block.index, block.parent) for block in result.blocks] == [(0, None), (1, None)]
+    assert planflex.Result(lifts("eog")).blocks == ()
+
+
+def test_an_inner_block_names_its_parent(result):
+    root = in_sequence([0, in_sequence([1, in_sequence([2, 3])]), in_sequence([4, 5])])
+    blocks = numbered_blocks(root, result.steps)
+    assert [(len(block.steps), block.parent) for block in blocks] == [(3, None), (2, 0), (2, None)]
+
+
+def test_an_index_counts_from_0_and_a_number_from_1(result):
+    assert result.why(2, 8) == result.why("3", "9")
+    with pytest.raises(planflex.InputError, match=r"no step 9 by index: .* indices 0 to 8$"):
+        result.why(1, 9)
+    with pytest.raises(planflex.InputError, match=r"no step 0: .* numbered from 1$"):
+        result.why("0", "1")
+    with pytest.raises(planflex.NotReadyError, match=r"^step 2 \(board .*\), index 1, cannot"):
+        planflex.Dispatcher(result).start(1)

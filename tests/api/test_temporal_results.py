@@ -194,9 +194,9 @@ def test_a_listed_plan_is_valid_one_step_after_another(name):
 @pytest.mark.parametrize("to", ["plan", "bt", "dot", "mermaid", "graphml"])
 def test_formats_of_whole_steps_order_them_or_refuse(to):
     assert eog("kiln").export(to).flex_lost == 1
-    with pytest.raises(planflex.InputError, match=r"\(shine\) and .* must overlap.*--to timed"):
+    with pytest.raises(planflex.InputError, match=r'\(shine\) and .* must overlap.*to="timed"'):
         eog("torch").export(to)
-    with pytest.raises(planflex.InputError, match=r"timed literal \(open\) at 10.*--to timed"):
+    with pytest.raises(planflex.InputError, match=r'timed literal \(open\) at 10.*to="timed"'):
         eog("shop").export(to)
 
 
@@ -206,7 +206,7 @@ def test_so_do_the_libraries():
 
     assert [child.name for child in eog("kiln").to_py_trees(leaf).children] == ["lay-rack", "fire"]
     for export in (eog("torch").to_networkx, lambda: eog("torch").to_py_trees(leaf)):
-        with pytest.raises(planflex.InputError, match="--to timed"):
+        with pytest.raises(planflex.InputError, match='to="timed"'):
             export()
 
 

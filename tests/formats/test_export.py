@@ -175,9 +175,9 @@ def test_wrong_calls_are_refused():
     radio = relaxed_example("radio")
     with pytest.raises(InputError, match="one of plan, timed"):
         radio.export("pdf")
-    with pytest.raises(InputError, match="only with --to plan"):
+    with pytest.raises(InputError, match='only with to="plan"'):
         radio.export("bt", seed=1)
-    with pytest.raises(InputError, match="only with --to timed"):
+    with pytest.raises(InputError, match='only with to="timed"'):
         radio.export("dot", durations={})
     with pytest.raises(InputError, match="should be a Behaviour"):
         radio.to_py_trees(str)

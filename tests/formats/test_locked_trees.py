@@ -167,9 +167,9 @@ def test_a_start_that_is_held_back_counts_as_flex_lost():
 
 @pytest.mark.parametrize(("name", "cause"), [("torch", "a deadline"), ("shop", "timed literal")])
 def test_a_plan_that_needs_a_clock_is_refused(name, cause):
-    with pytest.raises(InputError, match=f"{cause}.*--to timed"):
+    with pytest.raises(InputError, match=f'{cause}.*to="timed"'):
         worked(name).export("bt-locks")
-    with pytest.raises(InputError, match=f"{cause}.*--to timed"):
+    with pytest.raises(InputError, match=f'{cause}.*to="timed"'):
         PyTree(Robots(worked(name)))
     assert worked(name).export("timed")
 

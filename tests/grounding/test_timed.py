@@ -95,7 +95,7 @@ def test_the_goal_is_judged_when_the_last_step_ends():
 @pytest.mark.parametrize(("start", "advice"), [("5.0009", "0.001"), ("5.00009", "0")])
 def test_too_small_a_separation_names_the_tolerance_that_accepts_it(start, advice):
     plan = parse_plan(f"0: (make)\n{start}: (use)")
-    assert planflex.check(TASK, plan).message.endswith(f"valid with --tolerance {advice}")
+    assert planflex.check(TASK, plan).message.endswith(f"valid with tolerance={advice}")
     assert planflex.check(TASK, plan, tolerance=float(advice))
     assert checked_schedule(TASK, plan).starts == (0, Fraction(start))
 

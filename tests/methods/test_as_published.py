@@ -67,7 +67,7 @@ def names(result):
 
 @pytest.mark.parametrize("method", ["auto", "eog", "md", "mr", "mrr", "mclcp"])
 def test_other_methods_refuse_it(method):
-    with pytest.raises(planflex.InputError, match="it is for --method bd and --method fibs"):
+    with pytest.raises(planflex.InputError, match='it is for method="bd" and method="fibs"'):
         Options(method, as_published=True)
 
 

@@ -147,12 +147,12 @@ def test_a_script_needs_no_main_guard(shop, tmp_path):
 
 
 def test_a_long_plan_is_refused(shop, children):
-    with pytest.raises(InputError, match=r"up to 2,000 steps.* has 2,002: use --method auto"):
+    with pytest.raises(InputError, match=r'up to 2,000 steps.* has 2,002: use method="auto"'):
         planflex.relax(*shop(1001), method="mr")
     assert not children
 
 
 def test_a_missing_extra_is_named(shop, monkeypatch):
     monkeypatch.setattr(extras, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"--method md needs an extra.*\[maxsat\]"):
+    with pytest.raises(InputError, match=r'method="md" needs an extra.*\[maxsat\]'):
         planflex.relax(*shop(1), method="md")

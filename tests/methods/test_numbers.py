@@ -140,10 +140,10 @@ def test_the_search_brings_in_new_numeric_steps():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"method": "mr"}, "--method mr cannot handle numbers: use --method auto"),
-        ({"start": "md"}, "--start md cannot"),
-        ({"reduce": "greedy"}, "--reduce greedy cannot"),
-        ({"method": "fibs", "planner": "lama"}, "--planner lama cannot"),
+        ({"method": "mr"}, 'method="mr" cannot handle numbers: use method="auto"'),
+        ({"start": "md"}, 'start="md" cannot'),
+        ({"reduce": "greedy"}, 'reduce="greedy" cannot'),
+        ({"method": "fibs", "planner": "lama"}, 'planner="lama" cannot'),
     ],
 )
 def test_what_cannot_handle_numbers_refuses(options, words):

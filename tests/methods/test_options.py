@@ -114,7 +114,7 @@ def test_ctrl_c_during_the_proof_loses_neither_the_plan_nor_the_proof(monkeypatc
 
 
 def test_a_refusal_names_the_methods_that_can():
-    with pytest.raises(InputError, match=r"with --method fibs: use --method auto$"):
+    with pytest.raises(InputError, match=r'with method="fibs": use method="auto"$'):
         Options(method="fibs", objective="makespan")
 
 

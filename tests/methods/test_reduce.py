@@ -271,13 +271,13 @@ def test_slow_landmarks_leave_time_to_remove_steps(monkeypatch, kind):
 def test_minimal_says_when_only_its_quick_stages_were_cut_short(monkeypatch):
     monkeypatch.setattr(reducer, "QUICK_WORK", 0)
     assert (
-        "--reduce minimal reached its limit before" in relaxed(*CYCLE, "minimal").history.notes[0]
+        'reduce="minimal" reached its limit before' in relaxed(*CYCLE, "minimal").history.notes[0]
     )
 
 
 def test_a_quick_reduction_says_when_it_was_cut_short(monkeypatch):
     monkeypatch.setattr(reducer, "QUICK_WORK", 0)
-    assert "--reduce gae reached its limit" in relaxed(*CYCLE, "gae").history.notes[0]
+    assert 'reduce="gae" reached its limit' in relaxed(*CYCLE, "gae").history.notes[0]
 
 
 def test_a_long_plan_is_reduced_without_recursion():

@@ -10,9 +10,13 @@ from planflex.model.block import Block, reduced_order
 from planflex.model.errors import InputError
 from planflex.model.events import Event, EventPlan
 from planflex.support.grouping import grouped
+from planflex.support.spelling import option
 
-REMEDY = "and this format cannot say so: use --to timed, or the dispatcher"
 _MOST_STEPS_NAMED = 3
+
+
+def remedy() -> str:
+    return f"and this format cannot say so: use {option('to', 'timed')}, or the dispatcher"
 
 
 def whole_steps(record: Record) -> Record:
@@ -32,7 +36,7 @@ def refuse_literals(record: Record) -> None:
         from planflex.analysis.time.words import event_name
 
         literal = event_name(record, Event("literal", 0))
-        raise InputError(f"the plan depends on {literal}, {REMEDY}")
+        raise InputError(f"the plan depends on {literal}, {remedy()}")
 
 
 def _of_whole_steps(record: Record, plan: EventPlan, block: Block) -> Block:
@@ -76,7 +80,7 @@ def _must_overlap(record: Record, plan: EventPlan, block: Block, cycle: list[int
     events = [plan.events[place] for place in places]
     names = [f"step {e.number + 1} {record.plan.steps[e.number]}" for e in events]
     if len(names) == 2:
-        return f"{' and '.join(names)} must overlap, {REMEDY}"
+        return f"{' and '.join(names)} must overlap, {remedy()}"
     if len(names) > _MOST_STEPS_NAMED:
         names[_MOST_STEPS_NAMED:] = [f"{len(names) - _MOST_STEPS_NAMED:,} more"]
-    return f"some of {', '.join(names[:-1])} and {names[-1]} must overlap, {REMEDY}"
+    return f"some of {', '.join(names[:-1])} and {names[-1]} must overlap, {remedy()}"

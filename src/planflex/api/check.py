@@ -9,7 +9,7 @@ from planflex.formats.judging import Verdict, judge, tolerance_of
 from planflex.formats.plan.read import plan_of
 from planflex.formats.result.outline import Outline, read_outline
 from planflex.formats.result.write import write_record
-from planflex.formats.text import FilePath, read_source
+from planflex.formats.text import FilePath, read_source, refuse_text
 from planflex.model.sequence import Plan
 from planflex.model.task import Task
 from planflex.support.arguments import require
@@ -20,10 +20,16 @@ def check(
 ) -> Verdict:
     """Whether `plan` solves `task`: for a result, in every linearisation.
 
-    A timed plan is judged at `tolerance`, which is VAL's and by default 0.01: events under a tenth
-    of it apart are one instant.
+    Args:
+        task: What `read_task` or `parse_task` returns.
+        plan: A plan, a result, or the path of a file that holds either.
+        tolerance: For a timed plan: events under a tenth of this apart are one instant. It means
+            what it does in VAL, and is 0.01 by default.
+
+    Returns:
+        A verdict, which is true only if the plan is valid. An invalid plan raises nothing.
     """
-    require(task, Task, "the task should be what read_task returns")
+    require(task, Task, "the task should be what read_task or parse_task returns")
     return judge(task, _subject(plan), tolerance_of(tolerance))
 
 
@@ -33,5 +39,6 @@ def _subject(plan: Plan | Result | FilePath) -> Plan | Outline:
     if isinstance(plan, Result):
         return read_outline(write_record(record_of(plan)).decode(), "result")
     require(plan, str | os.PathLike, "the plan should be a Plan, a Result or a path")
+    refuse_text(plan, "parse_plan(text) reads a plan from a string")
     source = read_source(plan)
     return read_outline(source.text, source.name) if holds_result(source) else plan_of(source)

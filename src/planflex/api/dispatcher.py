@@ -16,10 +16,14 @@ from planflex.support.arguments import require
 class Dispatcher(PlanRun):
     """One run of a result. Any thread may call any method, with a step or its index.
 
-    `clock` gives the time since the run began, in the plan's units. By default it is a real one, on
-    which a unit lasts `time_scale` seconds. Only temporal plans wait for it.
+    An index is a place in `steps`, from 0. Messages number the steps from 1: "step 3" has index 2.
 
-    With the result's `task`, a change in the world may be met with new steps.
+    Args:
+        result: What `relax` or `load` returns.
+        clock: Gives the time since the run began, in the plan's units. By default it is a real one.
+            Only temporal plans wait for it.
+        time_scale: How many seconds a unit of the plan's time lasts on the real clock.
+        task: The result's task. With it, a change in the world may be met with new steps.
     """
 
     def __init__(
@@ -36,7 +40,7 @@ class Dispatcher(PlanRun):
             raise InputError(
                 f"time_scale should be a number of seconds above 0, not {time_scale!r}"
             )
-        require(task, Task | None, "the task should be what read_task returns")
+        require(task, Task | None, "the task should be what read_task or parse_task returns")
         if task is not None:
             from planflex.execution.fit import require_fit
 

@@ -39,14 +39,22 @@ def execute(
     The function may return an `Observed`, or raise `StepFailedError` with one, and the plan is then
     mended to fit. If it cannot be, `StuckError` is raised once all else is done.
 
-    `on_failure` says what follows an exception. With "stop", no further step starts, and it is
-    raised once the others have ended. The step stays running in the dispatcher, unless it raised
-    `StepFailedError`: only the caller knows if it had an effect. "retry" and "skip" take it to have
-    had none. The first tries it up to `attempts` times in all, and the second forbids it.
-
-    The run is saved to `save_to` before a step begins and after it ends. `clock`, `time_scale` and
-    `task` are the dispatcher's. `workers` is how many calls the executor can begin at once.
-    `time_limit` bounds each search for a way on, in seconds.
+    Args:
+        plan: A result, or a dispatcher whose run is to go on.
+        function: Does one step, and returns when that has ended.
+        executor: Runs the calls, such as a `concurrent.futures.ThreadPoolExecutor`.
+        save_to: Where the run is saved before a step begins and after it ends, for
+            `Dispatcher.resume`.
+        clock: As for `Dispatcher`.
+        time_scale: As for `Dispatcher`.
+        workers: How many calls the executor can begin at once.
+        on_failure: What follows an exception. With `"stop"`, no further step starts, and it is
+            raised once the others have ended. The step stays running in the dispatcher, unless it
+            raised `StepFailedError`: only the caller knows if it had an effect. `"retry"` and
+            `"skip"` take it to have had none. The first tries it again, and the second forbids it.
+        attempts: How often `"retry"` tries a step in all.
+        task: As for `Dispatcher`.
+        time_limit: Bounds each search for a way on, in seconds.
     """
     from threading import Event
 

@@ -10,6 +10,7 @@ from planflex.model.errors import InputError
 from planflex.model.frozen import frozen
 from planflex.model.numbers import Number
 from planflex.support.arguments import require
+from planflex.support.spelling import option
 from planflex.support.table import Row, table
 
 if TYPE_CHECKING:
@@ -54,9 +55,6 @@ EXPORTS = table(
     ),
 )
 
-FLAGS = {"seed": "--seed", "durations": "--duration", "separation": "--separation"}
-
-
 _LEAST_SEPARATION, _MOST_SEPARATION = 1e-9, 1e9
 
 
@@ -66,12 +64,12 @@ def _exact(separation: float | Number | None) -> Number | None:
     require(separation, float | int | Fraction, "the separation should be a number")
     if not _LEAST_SEPARATION <= separation <= _MOST_SEPARATION:
         limits = f"from {_LEAST_SEPARATION:g} to {_MOST_SEPARATION:g}"
-        raise InputError(f"--separation is a time {limits}, not {separation}")
+        raise InputError(f"{option('separation')} is a time {limits}, not {separation}")
     return Fraction(str(separation)) if isinstance(separation, float) else separation
 
 
 def exports_taking(keyword: str) -> str:
-    return " or ".join(f"--to {row.name}" for row in EXPORTS.values() if keyword in row.takes)
+    return " or ".join(option("to", row.name) for row in EXPORTS.values() if keyword in row.takes)
 
 
 def export(
@@ -82,13 +80,13 @@ def export(
     separation: float | Number | None = None,
 ) -> ExportedText:
     if not isinstance(to, str) or to not in EXPORTS:
-        raise InputError(f"--to is one of {', '.join(EXPORTS)}, not {to!r}")
+        raise InputError(f"{option('to')} is one of {', '.join(EXPORTS)}, not {to!r}")
     require(seed, int | None, "the seed should be a whole number")
     row = EXPORTS[to]
     given = {"seed": seed, "durations": durations, "separation": _exact(separation)}
     for keyword, value in given.items():
         if value is not None and keyword not in row.takes:
-            others = exports_taking(keyword)
-            raise InputError(f"{FLAGS[keyword]} cannot be used with --to {to}, only with {others}")
+            clash = f"{option(keyword)} cannot be used with {option('to', to)}"
+            raise InputError(f"{clash}, only with {exports_taking(keyword)}")
     text: ExportedText = row.load()(record, **{keyword: given[keyword] for keyword in row.takes})
     return text

@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 from planflex.analysis.history import Phase
 from planflex.analysis.metric import input_metric, plan_metric
 from planflex.analysis.record import Record
+from planflex.api.blocks import NumberedBlock, numbered_blocks
 from planflex.api.export import export
 from planflex.execution.steps import NumberedStep, index_in, numbered
 from planflex.formats.output import names_a_drawing, write_output
 from planflex.formats.result.proof import fault_in
 from planflex.formats.result.read import read_record
 from planflex.formats.result.write import write_record
-from planflex.formats.text import Source, read_source
+from planflex.formats.text import Source, read_source, refuse_text
 from planflex.methods.options import Options
 from planflex.model.errors import InputError, Place
 from planflex.model.numbers import Number
@@ -40,9 +41,11 @@ _OF_THE_METHODS_CALLER = 3
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A `Record` as users see it: a block plan in which every linearisation is valid.
+    """A flexible plan: steps and blocks under a partial order, valid in every linearisation.
 
-    It comes from `relax` or `load`.
+    It comes from `relax` or `load`, and never changes. Where a method takes a step, an int is an
+    *index* into `steps`, from 0. Messages, pictures and commands *number* the steps from 1, so
+    "step 3" is `steps[2]`.
     """
 
     _record: Record
@@ -81,7 +84,7 @@ class Result:
 
     @cached_property
     def input_metric(self) -> Number | None:
-        """The same after the input."""
+        """A numeric task's metric after the input plan, exactly; None if it has none."""
         return input_metric(self._record)
 
     @cached_property
@@ -95,9 +98,14 @@ class Result:
 
     @cached_property
     def steps(self) -> tuple[NumberedStep, ...]:
-        """The steps, in a valid order."""
+        """The steps, in a valid order. Each `index` is the step's place here, from 0."""
         steps = self._record.plan.steps
         return tuple(numbered(index, step.operator) for index, step in enumerate(steps))
+
+    @cached_property
+    def blocks(self) -> tuple[NumberedBlock, ...]:
+        """The blocks, each before those that it holds. A plain partial order has none."""
+        return numbered_blocks(self._record.plan.root, self.steps)
 
     @property
     def added(self) -> tuple[NumberedStep, ...]:
@@ -106,7 +114,7 @@ class Result:
 
     @property
     def removed(self) -> tuple[NumberedStep, ...]:
-        """The input's steps that this plan lacks. Each `index` is a place in the input."""
+        """The input's steps that this plan lacks. Each `index` is a place in the input, from 0."""
         given = self._record.given
         return tuple(numbered(index, given[index]) for index in self._record.removed)
 
@@ -131,13 +139,18 @@ class Result:
         return self._record.history.notes
 
     def precedes(self, first: NumberedStep | int, second: NumberedStep | int) -> bool:
-        """Whether `first` runs before `second` in every linearisation. An int is an index."""
+        """Whether `first` runs before `second` in every linearisation.
+
+        Each is one of `steps`, or its index there, from 0.
+        """
         return self._record.precedes(index_in(self.steps, first), index_in(self.steps, second))
 
     def why(self, first: NumberedStep | int | str, second: NumberedStep | int | str) -> str:
         """Why two steps are ordered, or else whether they may overlap.
 
-        An int is an index. A string is a name or a number, as `planflex why` takes it.
+        Each is one of `steps`; or an int, which is its index there, from 0; or a string, as
+        `planflex why` takes it: a name, its first words, or a number from 1. The answer numbers the
+        steps from 1, so `why(2, 8)` and `why("3", "9")` both speak of step 3 and step 9.
         """
         from planflex.analysis.explain import explain
         from planflex.analysis.naming import find_step
@@ -154,7 +167,13 @@ class Result:
         return explain_events(self._record, index(first), index(second))
 
     def makespan(self, durations: Durations | None = None) -> float:
-        """How long a run takes if no step waits needlessly. `durations` override the kept."""
+        """How long a run takes if no step waits needlessly.
+
+        Args:
+            durations: How long plain steps take, by an action or a step's first words, such as
+                `{"move": 2.5, "pick red": 3}`. They override those that `relax` was given, and
+                other steps take 1. A name that fits no step gets a `UserWarning`.
+        """
         from planflex.analysis.durations import step_times
         from planflex.analysis.measures import makespan
 
@@ -163,7 +182,11 @@ class Result:
         return makespan(self._record.plan.root, self._conflicts, times)
 
     def critical_path(self, durations: Durations | None = None) -> tuple[NumberedStep, ...]:
-        """The chain of ordered steps that takes longest. No run is shorter."""
+        """The chain of ordered steps that takes longest. No run is shorter.
+
+        Args:
+            durations: How long plain steps take, as for `makespan`.
+        """
         from planflex.analysis.measures import critical_steps
 
         path = critical_steps(self._record, durations)
@@ -178,13 +201,26 @@ class Result:
         durations: Durations | None = None,
         separation: float | Number | None = None,
     ) -> ExportedText:
-        """What `planflex export` writes: a string that also has `flex` and `flex_lost`."""
+        """The plan as text for another tool, as `planflex export` writes it.
+
+        Args:
+            to: `"plan"` for a linearisation, `"timed"` for a schedule, `"bt"` or `"bt-locks"` for a
+                behaviour tree, or `"dot"`, `"mermaid"` or `"graphml"` for a graph.
+            seed: With `"plan"`, pick a random linearisation.
+            durations: With `"timed"`, how long plain steps take, as for `makespan`.
+            separation: With `"timed"` and a temporal plan, the gap between events that depend on
+                each other. It is 0.001 by default.
+
+        Returns:
+            A string that also has `flex`, `flex_lost` and `warnings`. An export never allows more
+            than the plan, and `flex_lost` says how much less it allows.
+        """
         text = export(self._record, to, seed, durations, separation)
         _warn(self._misfits(durations))
         return text
 
     def to_networkx(self) -> DiGraph[int]:
-        """A graph of step indices, in which steps with no path between them may overlap."""
+        """A graph of step indices, from 0. Steps with no path between them may overlap."""
         from planflex.formats.export.graphs import to_networkx
 
         return to_networkx(self._record)
@@ -256,7 +292,12 @@ def record_of(result: Result) -> Record:
 
 
 def load(path: str | os.PathLike[str]) -> Result:
-    """Read a result file that planflex wrote."""
+    """Read a result file that `Result.save` or `planflex relax -o` wrote, and prove it again.
+
+    Raises:
+        InputError: The file cannot be read, is no result, or is damaged.
+    """
+    refuse_text(path, "load reads what Result.save wrote")
     return result_of(read_source(path))
 
 

@@ -12,22 +12,14 @@ from importlib import import_module
 from typing import NoReturn
 
 from planflex import __version__
+from planflex.cli.commands import COMMANDS
 from planflex.cli.interrupts import sigterm_as_ctrl_c
 from planflex.cli.parser import Parser, suggestion
 from planflex.cli.status import Status, status_of
 from planflex.cli.terminal import complain, tell
 from planflex.model.errors import PlanflexError
+from planflex.support.spelling import spelt_as_flags
 
-COMMANDS = {
-    "relax": "make a plan as flexible as possible, at no higher cost",
-    "check": "prove a plan or a result valid, or show how it fails",
-    "show": "draw a result: on the terminal, as a picture, or as a page to explore",
-    "why": "say why two steps are ordered, or whether they may overlap",
-    "measure": "print a result's flex, makespan, critical path and other measures",
-    "export": "write a result as a plan, a schedule, a behaviour tree or a graph",
-    "dispatch": "hand out a result's steps to another program, as lines of JSON",
-    "bench": "run methods on many plans, here or on a cluster, and write a report",
-}
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -51,7 +43,7 @@ def rare_collections() -> Iterator[None]:
 
 def run(words: Sequence[str]) -> Status:
     """Run the command that `words` spell, and turn each failure into its status."""
-    with sigterm_as_ctrl_c() as terminated:
+    with sigterm_as_ctrl_c() as terminated, spelt_as_flags():
         status = _attempt(words)
     return Status.TERMINATED if status is Status.INTERRUPTED and terminated() else status
 
@@ -89,7 +81,7 @@ def _dispatch(words: Sequence[str]) -> Status:
 
 def _explain(words: Sequence[str]) -> NoReturn:
     """Answer a call that names no command: with help, the version or an error."""
-    commands = "".join(f"\n  {name:10}{summary}" for name, summary in COMMANDS.items())
+    commands = "".join(f"\n  {name:12}{summary}" for name, summary in COMMANDS.items())
     parser = Parser(
         "planflex", f"Find which of a plan's orderings are real.\n\ncommands:{commands}"
     )

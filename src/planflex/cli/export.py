@@ -16,6 +16,7 @@ from planflex.cli.parser import add_result, listing
 from planflex.cli.status import Status
 from planflex.cli.terminal import STANDARD_OUTPUT, say, send, tell, warn
 from planflex.formats.output import check_output, write_output
+from planflex.support.spelling import spelt_as_flags
 
 _LEAST_SHOWN = 0.001
 
@@ -30,16 +31,21 @@ def configure(parser: ArgumentParser) -> None:
         "--seed",
         type=int,
         metavar="N",
-        help=f"with {exports_taking('seed')}: pick a random linearisation",
+        help=f"with {_formats_taking('seed')}: pick a random linearisation",
     )
     add(
         "--separation",
         type=float,
         metavar="TIME",
-        help=f"with {exports_taking('separation')}, for a temporal result: "
+        help=f"with {_formats_taking('separation')}, for a temporal result: "
         "the gap between events that depend on each other (default: 0.001)",
     )
     add_durations(parser)
+
+
+def _formats_taking(keyword: str) -> str:
+    with spelt_as_flags():  # the manual builds this help outside any command
+        return exports_taking(keyword)
 
 
 def run(arguments: Namespace) -> Status:

@@ -145,7 +145,7 @@ class Ledger:
     def require_running(self, index: int, verb: str) -> None:
         if index not in self.running:
             status = "has finished" if index in self.finished else "has not started"
-            raise InputError(f"{self.name(index)} cannot {verb}: it {status}")
+            raise InputError(f"{self.name(index)}, index {index}, cannot {verb}: it {status}")
 
     def not_ready(self, index: int) -> NotReadyError:
         if index in self.finished:
@@ -158,7 +158,7 @@ class Ledger:
             own = self.leg.progress.waits_for(self.leg.numbers[index])
             names = [*map(self.leg.in_run_words, own), *map(self.name, self.leg.holders_of(index))]
             status = f"waits for {' and for '.join(at_most_a_few(names))}"
-        return NotReadyError(f"{self.name(index)} cannot start: it {status}")
+        return NotReadyError(f"{self.name(index)}, index {index}, cannot start: it {status}")
 
     def name(self, index: int) -> str:
         return step_name(self.steps[index])

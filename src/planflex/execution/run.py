@@ -31,7 +31,7 @@ class PlanRun(RunStatus):
             return self._ledger.leg.ready()
 
     def start(self, step: NumberedStep | int) -> None:
-        """Claim a ready step, before it begins to act."""
+        """Claim a ready step, before it begins to act. Raises `NotReadyError` for any other."""
         with self._lock:
             index = index_in(self._ledger.steps, step)
             self._advance_and_report()
@@ -85,7 +85,14 @@ class PlanRun(RunStatus):
         values: Mapping[str, float | Number] | None = None,
         time_limit: float | None = None,
     ) -> Change:
-        """Say which facts and values hold now, and have the plan changed if it must be."""
+        """Say which facts and values hold now, and have the plan changed if it must be.
+
+        Args:
+            true: Atoms that hold, such as `"(at box hall)"`.
+            false: Atoms that do not.
+            values: The values of fluents, such as `{"(charge r1)": 12}`.
+            time_limit: Bounds the search for a way on, in seconds.
+        """
         report = _drawn(true), _drawn(false), values
         with self._lock:
             self._ledger.advance(self._clock)
@@ -94,7 +101,12 @@ class PlanRun(RunStatus):
     def forbid(
         self, object_or_step: str | NumberedStep | int, time_limit: float | None = None
     ) -> Change:
-        """Start no more steps with this object as an argument, or with this step's name."""
+        """Start no more steps with this object as an argument, or with this step's name.
+
+        Args:
+            object_or_step: An object's name, or a step, or its name, or its index from 0.
+            time_limit: Bounds the search for a way on, in seconds.
+        """
         with self._lock:
             self._ledger.advance(self._clock)
             return self._steering.forbid(object_or_step, time_limit)

@@ -54,7 +54,7 @@ class RunStatus:
 
     @property
     def steps(self) -> tuple[NumberedStep, ...]:
-        """Every step that the run has had, by index."""
+        """Every step that the run has had, by index, from 0."""
         with self._lock:
             return self._ledger.steps
 

@@ -23,9 +23,13 @@ _TOLERANCE = r"(?a)(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+/[1-9]\d*"
 
 @frozen()
 class Verdict:
-    """True only if valid. `counterexample` lists a result's steps in an order that fails.
+    """What `check` found. It is true only if the plan is valid.
 
-    For a temporal result it lists events instead, by their places in the file's `events`.
+    Attributes:
+        status: `"valid"`, `"invalid"`, or `"undecided"` if neither could be shown.
+        message: What is wrong, in words, which number the steps from 1.
+        counterexample: The indices of a result's steps, from 0, in an order that fails. For a
+            temporal result it lists events instead, by their places in the file's `events`.
     """
 
     status: Literal["valid", "invalid", "undecided"]

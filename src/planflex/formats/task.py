@@ -5,18 +5,44 @@ import re
 from collections.abc import Sequence
 
 from planflex.formats.pddl.task import parse_pddl
-from planflex.formats.text import FilePath, Source, read_source, source_of
+from planflex.formats.text import FilePath, Source, read_source, refuse_text, source_of
 from planflex.model.errors import InputError, Place
+from planflex.model.names import shown
 from planflex.model.task import Task
+from planflex.support.arguments import require
+
+_FILE_NAME = r"(?i)[^(\n]*\.(?:pddl|sas)"
 
 
 def read_task(*paths: FilePath) -> Task:
-    """Read a domain and a problem, in either order or in one file, or else one SAS file."""
+    """Read a task from files. For text in memory, see `parse_task`.
+
+    Args:
+        *paths: A PDDL domain and problem, in either order or in one file, or else one SAS file.
+            The path `-` is standard input.
+
+    Raises:
+        InputError: A file cannot be read, or is not supported. It names the file and the line.
+    """
+    for path in paths:
+        refuse_text(path, "parse_task(domain, problem) reads a task from strings")
     return task_of([read_source(path) for path in paths])
 
 
 def parse_task(*texts: str) -> Task:
-    """As `read_task`, for text in memory."""
+    """Read a task from strings, as `read_task` does from files.
+
+    Args:
+        *texts: A PDDL domain and problem, in either order or in one string, or else a SAS task.
+            Messages call them `text 1` and `text 2`.
+
+    Raises:
+        InputError: A text cannot be read, or is not supported.
+    """
+    for text in texts:
+        require(text, str, "read_task reads files, and parse_task takes strings")
+        if re.fullmatch(_FILE_NAME, text):
+            raise InputError(f"{shown(text)} is a path, not PDDL: read_task reads files")
     return task_of([source_of(f"text {number}", text) for number, text in enumerate(texts, 1)])
 
 

@@ -11,6 +11,7 @@ from typing import BinaryIO, NamedTuple, TypeAlias
 from planflex.formats.result import is_result
 from planflex.model import limits
 from planflex.model.errors import InputError, Place
+from planflex.support.arguments import require
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -23,6 +24,8 @@ _MARKS = (
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")
 _DOCUMENTS = (b"%PDF-", b"{\\rtf")
 _SOME_LINES = r"(?s:.{1,65536}).*\n?"
+_SIGNS_OF_TEXT = r"\n.|^\s*(?:[\d.]+:\s*)?[({].*[)\]}]\s*$"
+"""A second line, or one line in brackets, which a step's time may precede."""
 _OPENING = 4096
 _UTF16_SAMPLE = 400
 _MIB = 2**20
@@ -45,6 +48,13 @@ class Source(NamedTuple):
 def read_source(path: FilePath) -> Source:
     """Read a text file however it was saved. The path `-` is standard input."""
     return decode(_name_of(path), read_bytes(path))
+
+
+def refuse_text(path: object, advice: str) -> None:
+    """Refuse what is no path, or is a file's content in place of its path, without echoing it."""
+    require(path, str | bytes | os.PathLike, "expected the path of a file")
+    if isinstance(path, str) and re.search(_SIGNS_OF_TEXT, path) and not os.path.exists(path):  # noqa: PTH110
+        raise InputError(f"this is text, not the path of a file: {advice}")
 
 
 def read_bytes(path: FilePath) -> bytes:

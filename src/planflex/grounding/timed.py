@@ -18,6 +18,7 @@ from planflex.model.operator import Operator
 from planflex.model.sequence import Call, Plan
 from planflex.model.state import State
 from planflex.model.task import TOTAL_TIME, Task
+from planflex.support.spelling import option
 from planflex.verify.timed import Judgement, check_schedule
 from planflex.verify.timeline import ScheduleFailure
 from planflex.verify.tolerance import TOLERANCE
@@ -124,9 +125,10 @@ def _in_order_of_time(task: Task, plan: Plan) -> list[Call]:
 def _advice(task: Task, timetable: Timetable, tolerance: Number) -> str:
     for finer in (finer for finer in _TOLERANCES if finer < tolerance):
         if not check_schedule(task, timetable.operators, timetable.starts, finer).failure:
+            remedy = option("tolerance", float(finer) if finer else 0)
             return (
                 f"\n  at the tolerance {written(tolerance)}, events less than a tenth of that "
-                f"apart are one instant; the plan is valid with --tolerance {written(finer)}"
+                f"apart are one instant; the plan is valid with {remedy}"
             )
     return ""
 

@@ -7,6 +7,7 @@ from planflex.engine.level import Level
 from planflex.engine.pinning import is_plain
 from planflex.methods.run import Run
 from planflex.model.names import counted
+from planflex.support.spelling import option
 
 
 def lean(level: Level) -> Level:
@@ -73,4 +74,5 @@ def own_up_to_idle_steps(given: Level, run: Run) -> None:
                 "its flex"
             )
     else:
-        run.note(f"idle steps raise this flex ({idle} of them): --reduce greedy removes them")
+        remedy = option("reduce", "greedy")
+        run.note(f"idle steps raise this flex ({idle} of them): {remedy} removes them")

@@ -17,8 +17,8 @@ from planflex.methods.table import (
 )
 from planflex.model.errors import InputError
 from planflex.model.frozen import field_names, frozen
-from planflex.model.names import either
 from planflex.model.task import Task
+from planflex.support.spelling import flag_of, option
 
 MOST_JOBS = 256
 
@@ -68,10 +68,10 @@ class Options:
         """The words that ask `planflex relax` for these options, without needless ones."""
         words = ["--method", self.method]
         for name in field_names(Options)[1:]:
-            value, flag = getattr(self, name), f"--{name.replace('_', '-')}"
+            value, flag = getattr(self, name), flag_of(name)
             if name == "durations":
                 for key, time in self.durations:
-                    words += ["--duration", f"{key}={time}"]
+                    words += [flag, f"{key}={time}"]
             elif value != getattr(Options, name):
                 words += [flag] if value is True else [flag, str(value).removesuffix(".0")]
         return words
@@ -83,24 +83,26 @@ class Options:
         language = "time" if task.is_temporal else "numbers"
         able = [row.name for row in METHODS.values() if row.takes_numbers]
         if self.method not in able:
-            raise InputError(
-                f"{self._flag('method')} cannot handle {language}: use --method {either(able)}"
-            )
+            remedy = f"use {option('method', *able)}"
+            raise InputError(f"{self._given('method')} cannot handle {language}: {remedy}")
         for name in ("start", "reduce", "planner"):
             if getattr(self, name) != getattr(Options, name):
-                raise InputError(f"{self._flag(name)} cannot handle {language}: leave it out")
+                raise InputError(f"{self._given(name)} cannot handle {language}: leave it out")
 
     def _check_values(self) -> None:
         for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in choices:
-                raise InputError(f"--{name} is one of {', '.join(choices)}, not {value!r}")
+            if getattr(self, name) not in choices:
+                raise self._wrong(name, f"one of {', '.join(choices)}")
         limit = self.time_limit
         if limit is not None and not (isinstance(limit, int | float) and 0 <= limit < math.inf):
-            raise InputError(f"--time-limit is a number of seconds, 0 or more, not {limit!r}")
+            raise self._wrong("time_limit", "a number of seconds, 0 or more")
         if not (isinstance(self.jobs, int) and 1 <= self.jobs <= MOST_JOBS):
-            raise InputError(f"--jobs is a whole number from 1 to {MOST_JOBS}, not {self.jobs!r}")
+            raise self._wrong("jobs", f"a whole number from 1 to {MOST_JOBS}")
         if not isinstance(self.seed, int):
-            raise InputError(f"--seed is a whole number, not {self.seed!r}")
+            raise self._wrong("seed", "a whole number")
+
+    def _wrong(self, name: str, wanted: str) -> InputError:
+        return InputError(f"{option(name)} is {wanted}, not {getattr(self, name)!r}")
 
     def _clashes(self) -> Iterator[tuple[str, str]]:
         method = METHODS[self.method]
@@ -113,23 +115,24 @@ class Options:
         }
         for name, changes_steps in step_changers.items():
             if self.keep_actions and changes_steps:
-                yield "--keep-actions", self._flag(name)
+                yield self._given("keep_actions"), self._given(name)
         for flag in self._beyond(method):
-            able = either(row.name for row in METHODS.values() if flag not in self._beyond(row))
-            yield flag, f"{self._flag('method')}: use --method {able}"
+            able = (row.name for row in METHODS.values() if flag not in self._beyond(row))
+            yield flag, f"{self._given('method')}: use {option('method', *able)}"
         if self.as_published and not method.takes_as_published:
-            takers = (f"--method {row.name}" for row in METHODS.values() if row.takes_as_published)
-            yield "--as-published", f"{self._flag('method')}: it is for {' and '.join(takers)}"
+            rows = (row for row in METHODS.values() if row.takes_as_published)
+            takers = " and ".join(option("method", row.name) for row in rows)
+            yield self._given("as_published"), f"{self._given('method')}: it is for {takers}"
 
     def _beyond(self, method: MethodRow) -> list[str]:
         """The flags that were given and that `method` does not take."""
         unsupported = {
-            "--no-blocks": self.no_blocks and method.makes_blocks == "must",
-            self._flag("start"): self.start != Options.start and not method.takes_start,
-            self._flag("objective"): self.objective not in method.objectives,
-            self._flag("planner"): self.planner != Options.planner and not method.takes_planner,
+            self._given("no_blocks"): self.no_blocks and method.makes_blocks == "must",
+            self._given("start"): self.start != Options.start and not method.takes_start,
+            self._given("objective"): self.objective not in method.objectives,
+            self._given("planner"): self.planner != Options.planner and not method.takes_planner,
         }
         return [flag for flag in unsupported if unsupported[flag]]
 
-    def _flag(self, name: str) -> str:
-        return f"--{name} {getattr(self, name)}"
+    def _given(self, name: str) -> str:
+        return option(name, getattr(self, name))

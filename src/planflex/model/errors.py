@@ -14,7 +14,12 @@ class Place(NamedTuple):
 
 
 class PlanflexError(Exception):
-    """A failure with a message meant for the user: `file:line: cause`."""
+    """The base of planflex's errors. Its message is meant for the user: `file:line: cause`.
+
+    Attributes:
+        cause: The message without the place.
+        place: The `file` and `line` at fault, or None.
+    """
 
     def __init__(self, cause: str, place: Place | None = None) -> None:
         super().__init__(f"{place}: {cause}" if place else cause)

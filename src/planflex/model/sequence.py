@@ -24,10 +24,12 @@ class Call(NamedTuple):
 
 @frozen()
 class Plan:
-    """A planner's output as names alone, so that it can be read without its task.
+    """A sequential or timed plan, from `read_plan` or `parse_plan`.
+
+    It holds names alone, so that it can be read without its task. `warnings` lists what was odd
+    about its file. The other fields are for planflex itself.
 
     `goal_step` is a last step that seems to be of the planner's making.
-    `grounding.plans.checked_operators` turns it into operators.
     """
 
     calls: tuple[Call, ...]

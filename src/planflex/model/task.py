@@ -75,7 +75,9 @@ class Statement(NamedTuple):
 
 @frozen(eq=False)
 class Task:
-    """A task, with only its goal and rules ground.
+    """A planning task, from `read_task` or `parse_task`. Only its goal and rules are ground.
+
+    `warnings` lists what was read in spite of a fault. The other fields are for planflex itself.
 
     `initial` holds the basic atoms that are true at first, static ones included. `fluents` names
     the predicates that an effect writes, and `derived` those that rules define. `rules` come in

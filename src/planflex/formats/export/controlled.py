@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from planflex.analysis.conflicts import Conflicts
 from planflex.analysis.record import Record
-from planflex.analysis.whole import REMEDY, refuse_literals
+from planflex.analysis.whole import refuse_literals, remedy
 from planflex.model.block import Block
 from planflex.model.errors import InputError
 from planflex.model.events import Event, EventPlan
@@ -50,7 +50,7 @@ def controlled(record: Record) -> Controlled:
     refuse_literals(record)
     network = Network(record)
     if network.deadlines:
-        raise InputError(f"the plan has a deadline: {network.deadlines[0].reason}, {REMEDY}")
+        raise InputError(f"the plan has a deadline: {network.deadlines[0].reason}, {remedy()}")
     holds = grouped(_holds(network))
     plan = network.plan
     return Controlled(plan.root, network.conflicts, _ordered_pairs(network), plan, holds)

@@ -18,6 +18,7 @@ from planflex.model.errors import InputError
 from planflex.model.names import printable
 from planflex.model.numbers import Number
 from planflex.model.operator import Step
+from planflex.support.spelling import option
 
 _THOUSANDTHS = 1000
 
@@ -58,10 +59,12 @@ def to_timed(
         from planflex.formats.export.timed import to_schedule
 
         if durations:
-            raise InputError("--duration is for plain steps: a temporal plan's are the domain's")
+            cause = "is for plain steps: a temporal plan's are the domain's"
+            raise InputError(f"{option('durations')} {cause}")
         return to_schedule(record, separation)
     if separation is not None:
-        raise InputError("--separation is for temporal plans: plain steps lie 0.01 apart")
+        cause = "is for temporal plans: plain steps lie 0.01 apart"
+        raise InputError(f"{option('separation')} {cause}")
     plan = record.plan
     # Times are whole thousandths, so that no rounding can close a gap.
     lengths = [max(1, round(time * _THOUSANDTHS)) for time in step_times(record, durations)]

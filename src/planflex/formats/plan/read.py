@@ -7,11 +7,12 @@ from planflex.formats.plan.answers import is_answer, plans_in
 from planflex.formats.plan.fenced import unfenced
 from planflex.formats.plan.lines import Kind, Line, not_a_step
 from planflex.formats.plan.passages import Passage, check_length, passages
-from planflex.formats.text import FilePath, Source, read_source, source_of
+from planflex.formats.text import FilePath, Source, read_source, refuse_text, source_of
 from planflex.model.errors import InputError, Place
 from planflex.model.frozen import replace
 from planflex.model.names import shown
 from planflex.model.sequence import Call, Plan
+from planflex.support.arguments import require
 
 _CALL = r"\s*[^\W\d][\w.@-]*\s*\("
 _GOAL_STEP = "(reach-goal)"  # by which FF and its heirs reach a disjunctive goal
@@ -20,12 +21,30 @@ _FAILURE = r"(?i)\b(?:no (?:plan|solution)|unsolvable|not found|failed|error)\b"
 
 
 def read_plan(path: FilePath) -> Plan:
-    """Read a plan as a planner printed it. The path `-` is standard input."""
+    """Read a sequential or timed plan from a file. For text in memory, see `parse_plan`.
+
+    Args:
+        path: The plan as a planner printed it, alone or in its log. Of several plans there, the
+            last is taken. The path `-` is standard input.
+
+    Raises:
+        InputError: The file cannot be read, or holds no plan. It names the file and the line.
+    """
+    refuse_text(path, "parse_plan(text) reads a plan from a string")
     return plan_of(read_source(path))
 
 
 def parse_plan(text: str, name: str = "plan") -> Plan:
-    """As `read_plan`, for text in memory."""
+    """Read a plan from a string, as `read_plan` does from a file.
+
+    Args:
+        text: The plan as a planner printed it, such as `"(pick a)\\n(drop a)"`.
+        name: What messages call the text, in place of a file's name.
+
+    Raises:
+        InputError: The text holds no plan.
+    """
+    require(text, str, "read_plan reads a file, and parse_plan takes a string")
     return plan_of(source_of(name, text))
 
 

@@ -13,6 +13,7 @@ from planflex.model.errors import InputError
 from planflex.model.schema import Schema
 from planflex.model.task import Task
 from planflex.support.extras import require_extra
+from planflex.support.spelling import option
 
 DEFAULT_SECONDS = 30
 MOST_STEPS = 2_000
@@ -66,11 +67,12 @@ def _optimise(method: Method, run: Run) -> None:
 
 
 def _require_usable(method: Method, is_start: bool, steps: int) -> None:
-    flag = f"--{'start' if is_start else 'method'} {method.name}"
+    flag = option("start" if is_start else "method", method.name)
     if steps > MOST_STEPS:
+        without = f" without {option('start')}" if is_start else ""
         raise InputError(
             f"{flag} takes plans of up to {MOST_STEPS:,} steps, and this one has {steps:,}:"
-            f" use --method auto{' without --start' if is_start else ''}"
+            f" use {option('method', 'auto')}{without}"
         )
     require_extra("maxsat", "pysat", flag)
 

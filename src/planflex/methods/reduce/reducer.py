@@ -19,6 +19,7 @@ from planflex.methods.reduce.replay import Replay
 from planflex.methods.run import Run
 from planflex.methods.table import METHODS
 from planflex.model.operator import Cost
+from planflex.support.spelling import option
 
 LANDMARK_WORK = 2_000_000
 QUICK_WORK = 10_000_000
@@ -92,14 +93,15 @@ class Reducer:
             finished.append(self.shrink(GREEDY, self._offer(self._without(self.given, removed))))
         if budget.ran_out:
             limit = "the time limit" if self.run.stop.due() else "its limit of work"
-            self.run.note(f"--reduce minimal reached {limit}: a cheaper subsequence may exist")
+            asked = option("reduce", "minimal")
+            self.run.note(f"{asked} reached {limit}: a cheaper subsequence may exist")
         elif not all(finished):
             self.note_untried("minimal")
         if self.run.optimal is None:
             self.run.optimal = not budget.ran_out
 
     def note_untried(self, name: str) -> None:
-        self.run.note(f"--reduce {name} reached its limit before it had tried every step")
+        self.run.note(f"{option('reduce', name)} reached its limit before it had tried every step")
 
     def shrink(self, reduction: QuickReduction, level: Level) -> bool:
         """Reduce until nothing more goes. Says whether the budget was enough for that."""

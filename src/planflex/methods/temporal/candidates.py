@@ -20,6 +20,7 @@ from planflex.model.logic import Fact
 from planflex.model.numbers import NoValueError, Number, Values, replaced, value_of
 from planflex.model.operator import Cost, Step
 from planflex.model.task import TOTAL_TIME, Metric, Task
+from planflex.support.spelling import option
 
 
 class NoScheduleError(InputError):
@@ -60,7 +61,7 @@ class Candidates:
         if not self.best.network.is_feasible:
             raise NoScheduleError(
                 "the plan is valid only within the tolerance: with these durations, no schedule "
-                "has its events in order. `planflex check --tolerance 0` shows where"
+                f"has its events in order. `check` with {option('tolerance', 0)} shows where"
             )
 
     def offer(self, arrangement: Arrangement) -> bool:

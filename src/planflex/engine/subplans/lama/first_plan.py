@@ -11,6 +11,7 @@ from planflex.model.logic import holds
 from planflex.model.sequence import Plan
 from planflex.model.state import initial_state
 from planflex.model.task import Task
+from planflex.support.spelling import option
 
 DEFAULT_SECONDS = 300
 _GIB = 2**30
@@ -42,7 +43,7 @@ def _why_none(ending: Ending, seconds: float) -> str:
     if ending.status in downward.OUT_OF_TIME:
         return (
             f"LAMA ran out of time after {round(seconds, 1):g} s without finding a plan: "
-            "raise --time-limit, or give a plan"
+            f"raise {option('time_limit')}, or give a plan"
         )
     if ending.status in downward.OUT_OF_MEMORY:
         return f"LAMA ran out of memory ({MEMORY / _GIB:g} GiB) without finding a plan"

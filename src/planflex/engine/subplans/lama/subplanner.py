@@ -11,6 +11,7 @@ from planflex.engine.subplans.lama.subtasks import Actions, sas_text
 from planflex.engine.subplans.planner import Subtask
 from planflex.engine.workspace import Workspace
 from planflex.model.errors import InputError
+from planflex.support.spelling import option
 
 CALL_SECONDS = 2
 CALL_MEMORY = 2 * 2**30
@@ -27,7 +28,7 @@ class LamaPlanner:
     """Starts LAMA once for each new subtask whose goal may be within its bound."""
 
     def __init__(self, workspace: Workspace, stop: kernel.Stop) -> None:
-        self._binary = downward.find_binary("--planner lama")
+        self._binary = downward.find_binary(option("planner", "lama"))
         self._actions = Actions(workspace)
         self._stop = stop
         self._seconds_spent = 0.0
