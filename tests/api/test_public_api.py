@@ -44,7 +44,7 @@ MEMBERS = {
         "makespan": "(self, durations=None)",
         "critical_path": "(self, durations=None)",
         "export": "(self, to, *, seed=None, durations=None, separation=None)",
-        "draw": "(self, path, *, durations=None)",
+        "draw": "(self, path, *, durations=None, lanes=False, lanes_by=())",
         "to_networkx": "(self)",
         "to_py_trees": "(self, behaviour, *, locks=False)",
         "save": "(self, path)",

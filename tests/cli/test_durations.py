@@ -36,7 +36,7 @@ def test_the_result_keeps_them_for_every_command(planflex):
     assert "(board p1 n2 e1) [2.500]" in planflex("export out.json --to timed").out
     for flags, makespan in (("", 11.5), ("--durations times", 18.5)):
         assert planflex(f"show out.json -o out.html {flags}").status == 0
-        assert f'"makespan":{makespan},' in Path("out.html").read_text()
+        assert f"Result: ends at {makespan}\\u003c" in Path("out.html").read_text()
     assert "-o OUT.html" in planflex("show out.json --duration board=1").err
 
 

@@ -1,7 +1,6 @@
 """The page, used in a real browser."""
 
 import random
-from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -9,7 +8,6 @@ from support.drawing import SHOWN, chains, hostile, lifts, tangled
 
 import planflex
 from planflex.analysis.conflicts import Conflicts
-from planflex.analysis.schedule import schedule
 
 MARKS = """() => [...document.querySelectorAll('.step')]
     .map(step => [+step.id.slice(5), step.dataset.mark])"""
@@ -144,21 +142,13 @@ def test_folded_boxes_stay_apart_and_inside_their_blocks(open_page):
 def test_the_timeline_and_the_changes(open_page):
     record = lifts("fibs")
     page = open_page(record)
-    lefts = "bars => bars.map(bar => bar.getBoundingClientRect().left)"
-    given, planned = (
-        page.eval_on_selector_all(f"#{b} .bar", lefts) for b in ("given", "scheduled")
-    )
-    assert len(given) == 9 and given == sorted(set(given))
-    assert planned == [given[int(span.start)] for span in schedule(record)]
-    corners = "bars => bars.map(bar => `${bar.offsetLeft} ${bar.offsetTop}`)"
-    assert len(set(page.eval_on_selector_all("#scheduled .bar", corners))) == len(planned)
     assert page.locator("#given .removed").count() == len(record.removed) > 0
 
     removed = [str(record.given[position]) for position in record.removed]
     added = [str(record.plan.steps[step]) for step in record.added]
     assert page.locator("#changes del").all_inner_texts() == removed
     assert page.locator("#changes button code").all_inner_texts() == added
-    page.click("#scheduled .bar >> nth=2")
+    page.click("#scheduled [data-step='2']")
     assert marked(page, "chosen") == {3}
 
 
@@ -272,16 +262,3 @@ def test_an_empty_plan(open_page):
     page = open_page(chains(0, 0))
     press(page, "n ArrowDown Enter f 0 x")
     assert "The goal is reached" in page.inner_text("#details")
-
-
-def test_bars_are_as_long_as_their_steps_and_never_overlap(open_page):
-    record = replace(lifts("fibs"), durations=(("board p1", 3.5), ("leave", 0.75)))
-    page = open_page(record)
-    boxes = [bar.bounding_box() for bar in page.locator("#scheduled .bar").all()]
-    unit = box(page, "#scheduled")["width"] / max(span.end for span in schedule(record))
-    for bar, (start, end) in zip(boxes, schedule(record), strict=True):
-        assert bar["x"] - box(page, "#scheduled")["x"] == pytest.approx(start * unit, abs=1)
-        assert bar["width"] == pytest.approx((end - start) * unit, abs=4)
-    for one, other in combinations(sorted(boxes, key=lambda bar: bar["x"]), 2):
-        assert one["y"] != other["y"] or one["x"] + one["width"] <= other["x"]
-    assert page.inner_text("#given-length") == "11 units"

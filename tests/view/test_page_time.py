@@ -4,16 +4,20 @@ from support.durative import relaxed
 
 from planflex.api.result import record_of
 
-STARTS = "bars => bars.map(bar => +bar.style.getPropertyValue('--start'))"
-ROWS = "bars => bars.map(bar => +bar.style.getPropertyValue('--row'))"
+TOPS = "bars => bars.map(bar => bar.querySelector('rect').getBoundingClientRect().top)"
 
 
 def test_it_has_the_real_times_the_deadline_and_the_reasons(open_page):
     page = open_page(record_of(relaxed("shop", method="eog")))
-    assert page.eval_on_selector_all("#given .bar", STARTS) == [0, 15]
-    assert page.eval_on_selector_all("#scheduled .bar", STARTS) == [0, 10]
-    assert page.inner_text("#given-length") == "18 units"
-    assert page.inner_text("#makespan") == "13 units"
+    given, planned = (
+        [title.rpartition(", from ")[2].split(",")[0] for title in titles.all_text_contents()]
+        for titles in (page.locator("#given .bar title"), page.locator("#scheduled .bar title"))
+    )
+    assert [times.split()[0] for times in given] == ["0", "15"]
+    assert [times.split()[0] for times in planned] == ["0", "10"]
+    assert page.text_content("#given .heading").endswith("ends at 18")
+    assert page.text_content("#scheduled .heading").endswith("ends at 13")
+    assert "(slack 7)" in page.text_content("#scheduled .deadline title")
     assert "(slack 7)" in page.inner_text("#deadlines")
     page.click("#step-2")
     details = page.inner_text("#details")
@@ -23,7 +27,7 @@ def test_it_has_the_real_times_the_deadline_and_the_reasons(open_page):
 
 def test_steps_that_overlap_have_lanes_and_cannot_be_run_by_clicks(open_page):
     page = open_page(record_of(relaxed("torch", method="eog")))
-    assert sorted(page.eval_on_selector_all("#given .bar", ROWS)) == [0, 1, 2]
+    assert len(set(page.eval_on_selector_all("#given .bar", TOPS))) == 3
     assert page.locator("#deadlines li").count() == 2
     page.keyboard.press("x")
     assert page.is_hidden("#execute")

@@ -13,7 +13,7 @@ from planflex.model.frozen import frozen
 from planflex.model.logic import Atom, Condition, atoms_behind, comparisons_in
 from planflex.model.numbers import Fluent, Number, fluents_in
 from planflex.model.operator import Operator
-from planflex.model.task import TOTAL_TIME, Metric, Rule, Task, TimedLiteral
+from planflex.model.task import TOTAL_TIME, Metric, Rule, Task, TimedLiteral, TypeMembers
 
 if TYPE_CHECKING:
     from planflex.analysis.links import Causality
@@ -48,6 +48,8 @@ class Record:
     """The plan itself, if the task is temporal. `plan` then has its steps, in their order."""
     starts: tuple[Number, ...] = ()
     """When each of the input's steps starts, if the task is temporal."""
+    types: TypeMembers = ()
+    """The task's, with only the objects that are arguments of the steps or of the input."""
 
     @classmethod
     def of(
@@ -81,6 +83,7 @@ class Record:
             metric=task.metric,
             events=events,
             starts=starts,
+            types=_types_in(operators, task.types),
         )
 
     @cached_property
@@ -106,6 +109,7 @@ class Record:
             metric=self.metric,
             literals=_literals(self.events),
             is_temporal=self.events is not None,
+            types=self.types,
         )
 
     @property
@@ -186,6 +190,12 @@ def _operators(plan: BlockPlan, given: Iterable[Operator]) -> list[Operator]:
     for span in [operator.span for operator in operators if operator.span]:
         operators += [span.end, Operator("over-all", (), span.invariant, (), 0)]
     return operators
+
+
+def _types_in(operators: Iterable[Operator], types: TypeMembers) -> TypeMembers:
+    used = {arg for operator in operators for arg in operator.args}
+    members = ((name, tuple(filter(used.__contains__, objects))) for name, objects in types)
+    return tuple((name, objects) for name, objects in members if objects)
 
 
 def _literals(events: EventPlan | None) -> tuple[TimedLiteral, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -236,18 +236,36 @@ class Result:
 
         return to_py_trees(self._record, lambda index: behaviour(self.steps[index]), locks)
 
-    def draw(self, path: str | os.PathLike[str], *, durations: Durations | None = None) -> None:
+    def draw(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        durations: Durations | None = None,
+        lanes: bool = False,
+        lanes_by: str | Sequence[str] = (),
+    ) -> None:
         """Write a picture or the page, as `planflex show -o` does.
 
         Args:
             path: Its ending names the kind: `.svg` or `.png` for a picture, `.html` for a page
                 that works offline, or `.dot` for Graphviz.
-            durations: How long steps take on the page's timeline, as for `makespan`.
+            durations: How long steps take in the lanes, as for `makespan`.
+            lanes: Draw the schedule instead of the graph, with a lane for each robot, truck or
+                other resource. The page always has both.
+            lanes_by: Draw a lane for each object of this type, or of these types. An object's
+                name stands for all that are like it. By default they are found from the plan.
         """
         from planflex.view.draw import draw
 
         require(path, str | os.PathLike, "draw takes the path of the file to write")
-        remarks = draw(self._record, os.fspath(path), durations=durations)
+        names = [lanes_by] if isinstance(lanes_by, str) else lanes_by
+        wanted = "lanes_by is the name of a type, or a list of such names"
+        require(names, Sequence, wanted)
+        for name in names:
+            require(name, str, wanted)
+        remarks = draw(
+            self._record, os.fspath(path), durations=durations, lanes=lanes, lanes_by=names
+        )
         _warn([*self._misfits(durations), *remarks])
 
     def save(self, path: str | os.PathLike[str]) -> None:

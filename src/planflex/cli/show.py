@@ -3,6 +3,7 @@
   planflex show RESULT
   planflex show RESULT -o OUT.html    one page that works offline
   planflex show RESULT -o OUT.svg     or OUT.png, or OUT.dot for Graphviz
+  planflex show RESULT -o OUT.png --lanes    time across, and a lane for each resource
 
 In the tree, `after` names the siblings that a step or block directly follows.
 """
@@ -24,19 +25,31 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("result", metavar="RESULT", help="a result file; - is standard input")
     purpose = f"write a file, of the kind that its ending names: {', '.join(WRITERS)}"
     parser.add_argument("-o", "--output", metavar="OUT", help=purpose)
+    purpose = "draw the schedule, with a lane for each robot, truck or other resource"
+    parser.add_argument("--lanes", action="store_true", help=purpose)
+    purpose = (
+        "draw a lane for each object of this type, or for this object and each one like it"
+        " (default: found from the plan); may be repeated"
+    )
+    parser.add_argument("--lanes-by", action="append", metavar="TYPE", help=purpose)
     add_durations(parser)
 
 
 def run(arguments: Namespace) -> Status:
     ending = ending_of(arguments.output or "")
-    if (arguments.duration or arguments.durations_file) and ending != ".html":
-        raise InputError("durations show only on the page's timeline: add -o OUT.html")
+    lanes_by = arguments.lanes_by or ()
+    lanes = arguments.lanes or bool(lanes_by)
+    if lanes and arguments.output is None:
+        raise InputError("lanes are drawn in a file: add -o OUT.png, OUT.svg or OUT.html")
+    if (arguments.duration or arguments.durations_file) and not lanes and ending != ".html":
+        raise InputError("durations show only in the lanes: add -o OUT.html, or --lanes")
     if arguments.output is None:
         say(to_tree(record_of(load(arguments.result)), encoding_of(sys.stdout)))
         return Status.DONE
     writer_for(arguments.output)  # refuses a wrong ending before a large result is read
     check_output(arguments.output, [arguments.result, *durations_files(arguments)])
     record = record_of(load(arguments.result))
-    warn(draw(record, arguments.output, durations=overrides(arguments, record)))
+    durations = overrides(arguments, record)
+    warn(draw(record, arguments.output, durations=durations, lanes=lanes, lanes_by=lanes_by))
     say(f"wrote {arguments.output}")
     return Status.DONE

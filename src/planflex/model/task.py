@@ -1,12 +1,15 @@
 """A planning task."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from planflex.model.frozen import field, frozen
 from planflex.model.logic import Atom, Condition, Fact
 from planflex.model.numbers import Expression, Fluent, Number, fluents_in
 from planflex.model.schema import Formula, LiftedEffect, Schema
+
+TypeMembers: TypeAlias = tuple[tuple[str, tuple[str, ...]], ...]
+"""Each type, in lower case, with its objects and those of its subtypes."""
 
 
 class Rule(NamedTuple):
@@ -108,6 +111,7 @@ class Task:
     has_numeric_guards: bool = False
     """Whether an effect depends on a comparison. Even one of constants may lack a value."""
     statement: Statement | None = None
+    types: TypeMembers = ()
 
     @property
     def is_numeric(self) -> bool:

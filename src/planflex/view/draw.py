@@ -1,6 +1,6 @@
 """Writing a picture or the page, of the kind that the file's ending names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from planflex.analysis.record import Record
 from planflex.formats.output import write_output
 from planflex.model.errors import InputError, Place
 from planflex.view.dot import to_dot
+from planflex.view.lanes.svg import LanesPicture
 from planflex.view.page import to_html
 from planflex.view.png import scale_of, to_png
 from planflex.view.svg import Picture, to_svg
@@ -22,12 +23,21 @@ class Drawing(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def draw(record: Record, path: str, *, durations: Durations | None = None) -> tuple[str, ...]:
+def draw(
+    record: Record,
+    path: str,
+    *,
+    durations: Durations | None = None,
+    lanes: bool = False,
+    lanes_by: Sequence[str] = (),
+) -> tuple[str, ...]:
     """For `planflex show` and `Result.draw`. Returns what the user should be warned of."""
     writer = writer_for(path)
-    if durations and ending_of(path) != ".html":
-        raise InputError("durations show only on the page's timeline: draw an .html file")
-    drawing = writer(replace(record, durations=tuple(in_force(record, durations).items())))
+    in_lanes = lanes or bool(lanes_by)
+    if durations and not in_lanes and ending_of(path) != ".html":
+        raise InputError("durations show only in the lanes: set lanes=True, or draw an .html file")
+    record = replace(record, durations=tuple(in_force(record, durations).items()))
+    drawing = _lanes(record, path, lanes_by) if in_lanes else writer(record)
     write_output(path, drawing.content)
     return drawing.warnings
 
@@ -40,6 +50,17 @@ def writer_for(path: str) -> Callable[[Record], Drawing]:
     if ending_of(path) not in WRITERS:
         raise InputError(f"the output's name must end in one of {', '.join(WRITERS)}", Place(path))
     return WRITERS[ending_of(path)]
+
+
+def _lanes(record: Record, path: str, lanes_by: Sequence[str]) -> Drawing:
+    ending = ending_of(path)
+    if ending == ".html":
+        return Drawing(to_html(record, lanes_by).encode())
+    if ending not in (".svg", ".png"):
+        raise InputError("lanes are drawn as .svg, .png or .html", Place(path))
+    picture = LanesPicture(record, lanes_by)
+    content = to_png(picture) if ending == ".png" else picture.svg().encode()
+    return Drawing(content, picture.warnings)
 
 
 def _png(record: Record) -> Drawing:

@@ -1,13 +1,21 @@
 """The SVG picture in pixels, lettered in one of the system's fonts."""
 
 from math import sqrt
+from typing import Protocol
 
 from planflex.model.errors import InputError
-from planflex.view.svg import FONTS, Picture
+from planflex.view.layout import Size
+from planflex.view.svg import FONTS
 
 _SHARP = 2.0
 _MOST_PIXELS = 40_000_000
 _LONGEST_SIDE = 65_000
+
+
+class Picture(Protocol):
+    size: Size
+
+    def svg(self) -> str: ...
 
 
 def scale_of(picture: Picture) -> float:

@@ -95,6 +95,7 @@ def parse_pddl(sources: Sequence[Source]) -> Task:
         numbers=numbers,
         warnings=(*(w for source in sources for w in source.warnings), *report.warnings),
         objects=objects,
+        types=names.type_members(),
         varying=varying,
         literals=literals,
         is_temporal=is_temporal,

@@ -13,6 +13,7 @@ from planflex.model.logic import Atom
 from planflex.model.names import counted, shown, unknown
 from planflex.model.numbers import Fluent
 from planflex.model.schema import Parameter
+from planflex.model.task import TypeMembers
 
 _DASHES = "-\u2013\u2014\u2212"
 
@@ -131,6 +132,11 @@ class Vocabulary:
         ]
         cause = unknown("function", str(form[0]), known)
         return self.report.error(f"{cause} (it is missing from :functions)", form)
+
+    def type_members(self) -> TypeMembers:
+        """Without `object`, which says nothing."""
+        declared = (name for name in self._types.parents if name != "object")
+        return tuple((name, self.objects_of((name,))) for name in declared)
 
     def _declare_objects(self, section: Form) -> None:
         for name, types in self._typed_names(section, 1):

@@ -25,7 +25,7 @@ from planflex.model.errors import InputError
 from planflex.model.events import EventPlan
 from planflex.model.numbers import Fluent, Number
 from planflex.model.operator import Cost, Operator, Step
-from planflex.model.task import Metric, Rule
+from planflex.model.task import Metric, Rule, TypeMembers
 
 
 def read_record(text: str, file: str) -> Record:
@@ -57,7 +57,12 @@ def read_record(text: str, file: str) -> Record:
         metric=_metric(task.get("metric")) if task.has("metric") else None,
         events=events,
         starts=_input_starts(document) if events else (),
+        types=_types(task.get("types")) if task.has("types") else (),
     )
+
+
+def _types(node: Node) -> TypeMembers:
+    return tuple((name, node.get(name).words()) for name in node.to(dict))
 
 
 def _events(document: Node) -> EventPlan:

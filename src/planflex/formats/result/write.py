@@ -120,6 +120,7 @@ def _task(record: Record) -> str:
     return _object(
         {
             "name": _json(record.name),
+            **({"types": _json(dict(record.types))} if record.types else {}),
             "initial": _json(write_facts(map(Fact, record.initial))),
             **({"values": _values(record)} if record.is_numeric else {}),
             **({"metric": _metric(record.metric)} if record.metric else {}),

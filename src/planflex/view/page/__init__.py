@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64encode
+from collections.abc import Sequence
 from hashlib import sha256
 from importlib.resources import files
 from string import Template
@@ -26,11 +27,11 @@ _SCRIPTS = (
 )
 
 
-def to_html(record: Record) -> str:
+def to_html(record: Record, lanes_by: Sequence[str] = ()) -> str:
     """The user's names stand only in the data, which the scripts put on the page as text."""
     style = "\n".join(_read(f"{name}.css") for name in _STYLES)
     script = "\n".join(['"use strict";', *(_read(f"{name}.js") for name in _SCRIPTS)])
-    data = json.dumps(page_data(record), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(page_data(record, lanes_by), separators=(",", ":")).replace("<", "\\u003c")
     policy = f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}"
     page = Template(_read("page.html"))
     return page.substitute(policy=policy, style=style, data=data, script=script)

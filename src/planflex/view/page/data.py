@@ -1,11 +1,10 @@
 """What the page's scripts are told about a result."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from planflex.analysis.conflicts import Conflicts
-from planflex.analysis.durations import times_in
 from planflex.analysis.measures import cflex
 from planflex.analysis.metric import plan_metric
 from planflex.analysis.record import Record
@@ -16,6 +15,7 @@ from planflex.model.names import printable
 from planflex.model.numbers import written
 from planflex.model.operator import Operator
 from planflex.view.labels import action_colours
+from planflex.view.lanes.svg import LanesPicture
 from planflex.view.layout import GAP, LANE, PADDING, Layout
 
 Json: TypeAlias = dict[str, object]
@@ -23,7 +23,7 @@ Reasons: TypeAlias = Mapping[tuple[int, int, int], list[str]]
 """By a block's identity and the positions of two of its children."""
 
 
-def page_data(record: Record) -> Json:
+def page_data(record: Record, lanes_by: Sequence[str] = ()) -> Json:
     plan = record.plan
     layout, spans, colours = Layout(plan), schedule(record), action_colours(record)
     conflicts = Conflicts(record)
@@ -38,9 +38,8 @@ def page_data(record: Record) -> Json:
         reasons, time = in_time(record)
 
     def named(operator: Operator) -> Json:
-        (duration,) = times_in(record, [operator])
         name = printable(str(operator))
-        return {"name": name, "colour": colours[operator.action], "duration": duration}
+        return {"name": name, "colour": colours[operator.action]}
 
     return {
         "name": printable(record.name) or "plan",
@@ -55,11 +54,9 @@ def page_data(record: Record) -> Json:
         },
         "notes": [printable(note) for note in record.history.notes],
         "spacing": {"gap": GAP, "lane": LANE, "padding": PADDING},
-        "makespan": makespan,
+        "lanes": LanesPicture(record, lanes_by, on_page=True).svg(),
         "steps": [
-            named(step.operator)
-            | _node(node, layout)
-            | {"lines": layout.lines[node], "start": spans[node].start}
+            named(step.operator) | _node(node, layout) | {"lines": layout.lines[node]}
             for node, step in enumerate(plan.steps)
         ],
         "blocks": [_block(node, layout, reasons, conflicts) for node in layout.nodes.blocks],

@@ -19,7 +19,6 @@ def in_time(record: Record) -> tuple[dict[tuple[int, int, int], list[str]], dict
         for first, second in block.order
     }
     return arrows, {
-        "starts": [float(start) for start in record.starts],
         "deadlines": [printable(str(deadline)) for deadline in Network(record).deadlines],
         "events": _orderings_by_step(reasons),
     }

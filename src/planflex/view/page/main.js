@@ -94,6 +94,7 @@ const buttons = {
   "zoom-in": () => graph.viewport.zoom(1.3),
   "zoom-out": () => graph.viewport.zoom(1 / 1.3),
   "fit": () => graph.viewport.fit(),
+  "enlarge": () => timeline.toggleSize(),
   "theme": () => setDark(document.documentElement.dataset.theme !== "dark"),
 };
 for (const [id, click] of Object.entries(buttons)) set(byId(id), { click });
@@ -104,6 +105,7 @@ enableKeys(graph, {
   "-": buttons["zoom-out"],
   "0": buttons.fit,
   "/": () => byId("search").select(),
+  "l": buttons.enlarge,
   "n": () => walk(1),
   "p": () => walk(-1),
   "t": buttons.theme,

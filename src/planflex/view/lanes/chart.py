@@ -1,0 +1,145 @@
+"""What the lanes show, in units of time."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from planflex.analysis.durations import is_longer, times_in
+from planflex.analysis.measures import critical_steps
+from planflex.analysis.record import Record
+from planflex.analysis.resources import Resources, find_resources, named_resources
+from planflex.analysis.schedule import Span, schedule
+from planflex.model.events import Event
+from planflex.model.operator import Operator
+
+_FARTHEST_DEADLINE = 1.5
+"""The time scale takes in a deadline up to this many times the length of the longer run."""
+
+
+class Bar(NamedTuple):
+    """`step` is its number in the result, or None for an input step that was removed."""
+
+    operator: Operator
+    step: int | None
+    start: float
+    end: float
+
+
+class Lane(NamedTuple):
+    """Bars that overlap lie on different `tracks`. `owner` is None for steps without a resource."""
+
+    owner: str | None
+    tracks: list[list[Bar]]
+
+    @property
+    def bars(self) -> list[Bar]:
+        return [bar for track in self.tracks for bar in track]
+
+    def waits(self) -> Iterator[Span]:
+        """When its resource does nothing, but has steps to come."""
+        if self.owner is None:
+            return
+        busy_until: float = 0
+        for bar in sorted(self.bars, key=lambda bar: bar.start):
+            if is_longer(bar.start, busy_until):
+                yield Span(busy_until, bar.start)
+            busy_until = max(busy_until, bar.end)
+
+
+class Due(NamedTuple):
+    """A deadline: something that `step` takes part in is `planned`, and must come by `latest`."""
+
+    step: int
+    planned: float
+    latest: float
+    words: str
+
+
+class Chart:
+    def __init__(self, record: Record, lanes_by: Sequence[str] = ()) -> None:
+        self.record = record
+        resources = named_resources(record, lanes_by) if lanes_by else find_resources(record)
+        spans = schedule(record)
+        steps = record.plan.steps
+        self.bars = [Bar(step.operator, at, *spans[at]) for at, step in enumerate(steps)]
+        given = _input_bars(record)
+        self.result = _lanes(self.bars, resources)
+        # A sequence needs only one track, and leaves the room to the result.
+        self.given = _lanes(given, resources if record.events else Resources([]))
+        self.makespan = max((bar.end for bar in self.bars), default=0)
+        self.input_length = max((bar.end for bar in given), default=0)
+        self.critical = set(critical_steps(record))
+        self.added = set(record.added)
+        self.deadlines = _deadlines(record, spans)
+
+    @property
+    def horizon(self) -> float:
+        """Where the time scale of the input and the result ends. It is never 0."""
+        longer = max(self.makespan, self.input_length) or 1
+        near = (due.latest for due in self.deadlines if due.latest <= _FARTHEST_DEADLINE * longer)
+        return max([longer, *near])
+
+
+def _input_bars(record: Record) -> list[Bar]:
+    times = times_in(record, record.given)
+    starts = map(float, record.starts) if record.events else accumulate(times, initial=0)
+    return [
+        Bar(operator, fate, start, start + time)
+        for operator, fate, start, time in zip(
+            record.given, record.fates, starts, times, strict=False
+        )
+    ]
+
+
+def _lanes(bars: Iterable[Bar], resources: Resources) -> list[Lane]:
+    """By kind and then by name. The steps of no resource come last."""
+    owned: dict[str | None, list[Bar]] = defaultdict(list)
+    for bar in bars:
+        owned[resources.owner(bar.operator)].append(bar)
+    names = [name for kind in resources.kinds for name in sorted(kind, key=_with_numbers_in_order)]
+    owners = dict.fromkeys([*names, None])
+    return [Lane(owner, _tracks(owned[owner])) for owner in owners if owner in owned]
+
+
+def _with_numbers_in_order(name: str) -> tuple[list[tuple[str, int, str]], str]:
+    """So that truck2 precedes truck10."""
+    parts = re.findall(r"(\D*)(\d*)", name)
+    return [(letters, len(digits), digits) for letters, digits in parts], name
+
+
+def _tracks(bars: Iterable[Bar]) -> list[list[Bar]]:
+    tracks: list[list[Bar]] = []
+    for bar in sorted(bars, key=lambda bar: (bar.start, bar.end)):
+        free = next((track for track in tracks if _may_follow(track[-1], bar)), None)
+        if free is None:
+            tracks.append([bar])
+        else:
+            free.append(bar)
+    return tracks
+
+
+def _may_follow(last: Bar, bar: Bar) -> bool:
+    """A step that takes no time would be hidden by another that starts with it."""
+    return not is_longer(last.end, bar.start) and is_longer(bar.start, last.start)
+
+
+def _deadlines(record: Record, spans: Sequence[Span]) -> list[Due]:
+    if record.events is None:
+        return []
+    from planflex.analysis.time.network import Network
+
+    literals = record.events.literals
+
+    def time_of(event: Event) -> float:
+        if event.kind == "literal":
+            return float(literals[event.number].time)
+        return spans[event.number].start if event.kind == "start" else spans[event.number].end
+
+    dues = []
+    for deadline in Network(record).deadlines:
+        first, second = deadline.first, deadline.second
+        step = second.number if first.kind == "literal" else first.number
+        dues.append(Due(step, time_of(first), time_of(second), str(deadline)))
+    return dues
