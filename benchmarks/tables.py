@@ -16,10 +16,12 @@ def cell(value):
     return re.sub(r"([\\|`*_<\[&])", r"\\\1", plain(str(value)))
 
 
+def markdown(header, rows):
+    lines = (header, ["---"] * len(header), *rows)
+    return "".join(f"| {' | '.join(map(cell, line))} |\n" for line in lines)
+
+
 def print_table(title, header, rows):
     """Prints nothing if there are no rows."""
     if rows := list(rows):
-        print(f"## {title}\n")
-        for row in (header, ["---"] * len(header), *rows):
-            print(f"| {' | '.join(map(cell, row))} |")
-        print()
+        print(f"## {title}\n\n{markdown(header, rows)}")

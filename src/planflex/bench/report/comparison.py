@@ -84,7 +84,7 @@ def cost_saved(study: Study) -> Iterator[Part]:
         method for method in study.methods() if method in for_cost or method not in for_others
     ]
     saved = {
-        method: {**dict.fromkeys(study.flex(method), 0), **study.figure(method, _percent_saved)}
+        method: {**dict.fromkeys(study.flex(method), 0), **study.figure(method, percent_saved)}
         for method in methods
     }
     if not saved:
@@ -116,7 +116,7 @@ def _input_cost(figures: Figures) -> float:
     return figures["metric"]["input"] if "metric" in figures else figures["input_cost"]
 
 
-def _percent_saved(figures: Figures) -> float:
+def percent_saved(figures: Figures) -> float:
     if metric := figures.get("metric"):
         rise = metric["value"] - metric["input"]
         gain = rise if metric["maximise"] else -rise
