@@ -1,8 +1,10 @@
 """Print a script with which a shell completes planflex's commands, flags and files.
 
-eval "$(planflex completion bash)"    in ~/.bashrc
-eval "$(planflex completion zsh)"     in ~/.zshrc, after compinit
-planflex completion fish > ~/.config/fish/completions/planflex.fish
+  eval "$(planflex completion bash)"    in ~/.bashrc
+  eval "$(planflex completion zsh)"     in ~/.zshrc, after compinit
+  planflex completion fish > ~/.config/fish/completions/planflex.fish
+
+Make the script again after an upgrade, if you keep it in a file.
 """
 
 from argparse import ArgumentParser, Namespace

@@ -39,7 +39,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--no-blocks", action="store_true", help="give a plain partial order")
     add("--as-published", action="store_true", help=f"run {_PUBLISHED} without our changes to them")
     add("--time-limit", type=float, metavar="SECONDS", help="return the best plan found by then")
-    add("--seed", type=int, metavar="N", help="of the random choices (default: %(default)s)")
+    add("--seed", type=int, metavar="N", help="the random seed (default: %(default)s)")
     add("--jobs", type=int, metavar="N", help="searches side by side (default: %(default)s)")
     add_durations(parser)
 
