@@ -1,13 +1,14 @@
 """The page, used in a real browser."""
 
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
-from support.drawing import SHOWN, chains, hostile, lifts, tangled
+from support.drawing import SHOWN, chains, hostile, lifts, reshaped, tangled
 
 import planflex
 from planflex.analysis.conflicts import Conflicts
+from planflex.model.block import Block
 
 MARKS = """() => [...document.querySelectorAll('.step')]
     .map(step => [+step.id.slice(5), step.dataset.mark])"""
@@ -121,8 +122,22 @@ def test_folding_frees_room_and_search_unfolds(open_page):
     assert box(page, "#scene") == pytest.approx(whole, abs=12)
 
 
-def test_folded_boxes_stay_apart_and_inside_their_blocks(open_page):
-    page = open_page(tangled(3, steps=40))
+def in_a_row(children):
+    return Block(tuple(children), tuple(pairwise(range(len(children)))))
+
+
+def errands():
+    """One long chain, in which every other stretch of ten steps is a block."""
+    stretches = [range(first, first + 10) for first in range(0, 120, 10)]
+    pairs = zip(stretches[::2], stretches[1::2], strict=True)
+    children = [child for boxed, bare in pairs for child in (in_a_row(boxed), *bare)]
+    return reshaped(chains(1, 120), in_a_row(children))
+
+
+@pytest.mark.parametrize("record", [lambda: tangled(3, steps=40), errands])
+def test_folded_boxes_stay_apart_and_inside_their_blocks(open_page, record):
+    page = open_page(record())
+    page.click("#unfold-all")
     boxes = """() => [...document.querySelectorAll('#scene, .block:not(.folded) > .inside')].map(
         (inside) => [inside.parentNode, ...inside.querySelectorAll(':scope > :not(.edge)')].map(
             (node) => (node.querySelector(':scope > .box') ?? inside).getBoundingClientRect()))"""
@@ -256,6 +271,58 @@ def test_long_plans_open_legibly_and_can_be_searched(open_page, robots, length):
     assert is_in_view(page, f"#step-{last}")
     assert "walk" in page.text_content(f"#step-{last}")
     assert len(marked(page, "before")) == length - 1
+
+
+def test_a_large_plan_opens_folded_and_whole(open_page):
+    trips = [in_a_row(range(first, first + 15)) for first in range(0, 300, 15)]
+    page = open_page(reshaped(chains(1, 300), in_a_row(trips)))
+    assert page.locator(".block.folded").count() > 10 and page.is_visible("#minimap")
+    for number in range(1, 21):
+        assert is_in_view(page, f"#block-{number} > .box")
+        assert box(page, f"#block-{number} > .box")["height"] > 20
+    assert page.text_content("#block-20 .summary").startswith("r0 p286")
+    page.click("#block-20 > .header")
+    assert page.is_visible("#step-300")
+
+
+def test_the_minimap_frames_the_view_and_moves_it(open_page):
+    assert open_page(lifts("bd")).is_hidden("#minimap")
+    page = open_page(chains(1, 600))
+    whole, seen = box(page, "#minimap"), box(page, "#in-view")
+    assert is_in_view(page, "#step-1") and seen["width"] < 0.7 * whole["width"]
+    x, y = page.evaluate("[steps[449].x / root.size[0], steps[449].y / root.size[1]]")
+    x, y = whole["x"] + x * whole["width"], whole["y"] + y * whole["height"]
+    page.mouse.move(whole["x"] + 5, whole["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(x, y)
+    page.mouse.up()
+    assert is_in_view(page, "#step-450") and not is_in_view(page, "#step-1")
+    seen = box(page, "#in-view")
+    assert seen["x"] + seen["width"] / 2 == pytest.approx(x, abs=2)
+
+
+def test_the_page_measures_a_layout_as_the_pictures_do(open_page):
+    page = open_page(errands())
+    page.click("#unfold-all")
+    given, measured = page.evaluate("[root.fullLayout, refit(root, root.fullLayout)]")
+    assert given["detours"] and measured["tops"] == given["tops"]
+    assert measured["xs"] == pytest.approx(given["xs"], abs=1)
+    for cell, detour in given["detours"].items():
+        assert measured["detours"][cell] == pytest.approx(detour, abs=1)
+
+
+def test_turns_and_new_steps_are_marked_with_a_legend(open_page):
+    page = open_page(lifts("bd"))
+    ids = "found => found.map(node => node.id)"
+    turning = page.eval_on_selector_all(":is(.step, .block).takes-turns", ids)
+    assert turning == ["step-2", "block-1", "block-2"]
+    assert page.text_content("#block-2 > .corner title") == "takes turns with 2, block 1"
+    assert "takes turns" in page.inner_text("#marks") and "new" not in page.inner_text("#marks")
+
+    page = open_page(lifts("fibs"))
+    new = page.eval_on_selector_all(".step:has(.badge.new)", ids)
+    assert sorted(new) == [f"step-{step + 1}" for step in lifts("fibs").added]
+    assert "not in the input" in page.inner_text("#marks")
 
 
 def test_an_empty_plan(open_page):

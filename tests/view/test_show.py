@@ -12,12 +12,12 @@ from planflex.view.tree import to_tree
 TREE = """\
 two-lifts: 9 steps, 2 blocks, flex 0.444
 ├─ 1 (move_down e1 n3 n2)
-├─ 2 (board p1 n2 e1)         after 1
-├─ block 1 · 3 steps          after 2
+├─ 2 (board p1 n2 e1)         after 1; takes turns with block 2
+├─ block 1 · 3 steps          after 2; takes turns with block 2
 │  ├─ 3 (move_up e1 n2 n3)
 │  ├─ 4 (leave p1 n3 e1)      after 3
 │  └─ 5 (move_down e1 n3 n2)  after 4
-├─ block 2 · 3 steps          after 1
+├─ block 2 · 3 steps          after 1; takes turns with 2, block 1
 │  ├─ 6 (move_down e1 n2 n1)
 │  ├─ 7 (board p2 n1 e1)      after 6
 │  └─ 8 (move_up e1 n1 n2)    after 7
@@ -34,6 +34,22 @@ def saved_result(tmp_path, monkeypatch):
 def test_the_tree(capsys):
     assert run(["show", "result.json"]) == 0
     assert capsys.readouterr() == (TREE, "")
+
+
+def test_the_tree_marks_new_steps_and_lists_the_old():
+    record = lifts("fibs")
+    body, old = to_tree(record).split("\nreplaced or removed:\n")
+    new = [line for line in body.split("\n") if "  new" in line]
+    assert [line.split("─ ")[1].split()[0] for line in new] == [str(s + 1) for s in record.added]
+    assert old.split("\n") == [f"  {record.given[position]}" for position in record.removed]
+
+
+@pytest.mark.parametrize("name", ["a.svg", "a.png"])
+def test_a_picture_too_large_to_read_says_what_to_use(capsys, name):
+    planflex.Result(chains(1, 600)).save("result.json")
+    assert run(["show", "result.json", "-o", name]) == 0
+    assert "too large to read on one screen: the page" in capsys.readouterr().err
+    assert name == "a.png" or "too large to read" in Path(name).read_text(encoding="utf-8")
 
 
 def test_the_tree_on_a_terminal_without_lines():

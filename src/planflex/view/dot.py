@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from planflex.analysis.record import Record
 from planflex.model.names import printable
 from planflex.view.labels import Nodes, caveat
+from planflex.view.marks import NEW, NEW_COLOUR, TURNS_COLOUR, Marks
 
 _STYLE = """\
   graph [compound=true, fontname="Helvetica", fontsize=10, fontcolor="#5b6577", labeljust=l,
@@ -12,13 +13,16 @@ _STYLE = """\
   node [shape=box, style="rounded,filled", color="#9aa5b8", fillcolor=white,
         fontname="Helvetica", fontsize=12];
   edge [color="#7c879b", arrowsize=0.7];"""
+_PLAIN_CLUSTER = {"color": '"#b4bfd3"', "style": '"rounded,filled"'}
 
 _LONGEST_STRING = 2000  # Graphviz refuses one of 16 KB, but joins several
 
 
-def to_dot(record: Record) -> str:
+def to_dot(record: Record, *, marked: bool = True) -> str:
+    """If `marked`, labels also say which steps are new and which nodes take turns."""
     nodes = Nodes(record.plan)
-    lines = ["digraph plan {", _STYLE, *_contents(record, nodes, nodes.root, "  ")]
+    marks = Marks(record, nodes) if marked else None
+    lines = ["digraph plan {", _STYLE, *_contents(record, nodes, marks, nodes.root, "  ")]
     if note := caveat(record):
         lines.append(f"  label={_quoted(note)};")
     ends = _Ends(nodes)
@@ -27,17 +31,33 @@ def to_dot(record: Record) -> str:
     return "\n".join([*lines, "}\n"])
 
 
-def _contents(record: Record, nodes: Nodes, block: int, indent: str) -> Iterator[str]:
+def _contents(
+    record: Record, nodes: Nodes, marks: Marks | None, block: int, indent: str
+) -> Iterator[str]:
     for child in nodes.children[block]:
         number = nodes.number(child)
         if child in nodes.blocks:
             yield f"{indent}subgraph cluster_{number} {{"
-            yield f"{indent}  label={_quoted(nodes.label(child))};"
-            yield from _contents(record, nodes, child, indent + "  ")
+            # A cluster hands its own attributes down to inner ones, so each states its outline.
+            attributes = _PLAIN_CLUSTER | _attributes(child, nodes.label(child), marks)
+            yield from (f"{indent}  {name}={value};" for name, value in attributes.items())
+            yield from _contents(record, nodes, marks, child, indent + "  ")
             yield f"{indent}}}"
         else:
-            label = f"{number}: {record.plan.steps[child]}"
-            yield f"{indent}s{number} [label={_quoted(label)}];"
+            attributes = _attributes(child, f"{number}: {record.plan.steps[child]}", marks)
+            listed = ", ".join(f"{name}={value}" for name, value in attributes.items())
+            yield f"{indent}s{number} [{listed}];"
+
+
+def _attributes(node: int, label: str, marks: Marks | None) -> dict[str, str]:
+    lines, outline = [label], {}
+    if marks and node in marks.new:
+        lines.append(NEW)
+        outline = {"color": _quoted(NEW_COLOUR)}
+    if marks and node in marks.letters:
+        lines.append(marks.turns(node))
+        outline = {"color": _quoted(TURNS_COLOUR), "style": '"rounded,filled,dashed"'}
+    return {"label": r' + "\n" + '.join(map(_quoted, lines)), **outline}
 
 
 class _Ends:

@@ -13,7 +13,7 @@ from planflex.view.dot import to_dot
 from planflex.view.lanes.svg import LanesPicture
 from planflex.view.page import to_html
 from planflex.view.png import scale_of, to_png
-from planflex.view.svg import Picture, to_svg
+from planflex.view.svg import Picture
 
 _LEGIBLE_SCALE = 0.7
 
@@ -63,16 +63,28 @@ def _lanes(record: Record, path: str, lanes_by: Sequence[str]) -> Drawing:
     return Drawing(content, picture.warnings)
 
 
+def _svg(record: Record) -> Drawing:
+    picture = Picture(record)
+    return Drawing(picture.svg().encode(), _advice(picture))
+
+
 def _png(record: Record) -> Drawing:
     picture = Picture(record)
-    scale = scale_of(picture)
-    shrunk = f"the picture is shrunk to {scale:.0%} to fit a PNG: .svg and .html stay legible"
-    return Drawing(to_png(picture), (shrunk,) if scale < _LEGIBLE_SCALE else ())
+    scale, warnings = scale_of(picture), _advice(picture)
+    if scale < _LEGIBLE_SCALE:
+        warnings += (
+            f"the picture is shrunk to {scale:.0%} to fit a PNG: .svg and .html stay legible",
+        )
+    return Drawing(to_png(picture), warnings)
+
+
+def _advice(picture: Picture) -> tuple[str, ...]:
+    return (picture.advice,) if picture.advice else ()
 
 
 WRITERS: dict[str, Callable[[Record], Drawing]] = {
     ".html": lambda record: Drawing(to_html(record).encode()),
-    ".svg": lambda record: Drawing(to_svg(record).encode()),
+    ".svg": _svg,
     ".png": _png,
     ".dot": lambda record: Drawing(to_dot(record).encode()),
 }

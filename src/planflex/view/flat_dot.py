@@ -12,4 +12,4 @@ def to_flat_dot(record: Record) -> ExportedText:
     """Boxes would mean nothing to a program that follows the arrows, so the plan is flattened."""
     plan = replace(record.plan, root=flatten(record))
     flat = replace(record, plan=plan, events=None)
-    return exported(record, to_dot(flat), plan.root.ordered_pairs)
+    return exported(record, to_dot(flat, marked=False), plan.root.ordered_pairs)

@@ -15,10 +15,10 @@ def columns(text: str) -> int:
     return len(text) + sum(east_asian_width(c) in "WF" for c in text)
 
 
-def clipped(text: str) -> str:
+def clipped(text: str, most: int = MOST_COLUMNS) -> str:
     """`text`, printable and short enough for a box."""
     text = printable(text)
-    return text if len(text) <= MOST_COLUMNS else text[: MOST_COLUMNS - 1] + "…"
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def headline(record: Record) -> str:
@@ -59,6 +59,10 @@ class Nodes:
     def number(self, node: int) -> int:
         """What the reader calls a node: steps and blocks each count from 1."""
         return node + 1 if node < self.root else node - self.root
+
+    def name(self, node: int) -> str:
+        """A step goes by its bare number."""
+        return f"block {self.number(node)}" if node in self.blocks else str(self.number(node))
 
     def label(self, block: int) -> str:
         return f"block {self.number(block)} · {counted(len(self.blocks[block].steps), 'step')}"

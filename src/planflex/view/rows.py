@@ -1,13 +1,15 @@
 """Put one block's children in rows, so that arrows point down and seldom cross.
 
-An arrow that skips rows gets a waypoint in each, which keeps a lane free for it. Children and
-waypoints are cells: the children have their positions as numbers, and the waypoints follow.
+An arrow that skips rows gets a waypoint in each, which keeps a lane free for it. Arrows from one
+child, or to one, share a lane. Children and waypoints are cells: the children have their positions
+as numbers, and the waypoints follow.
 Parts that no arrow joins have rows of their own, so that a tall block stretches only its own part.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
-from math import isqrt
+from math import inf
 
 from planflex.analysis.orders import followers_in
 from planflex.model.block import Block
@@ -16,16 +18,21 @@ _SWEEPS = 4
 _WAYPOINTS_PER_CHILD = 12
 _SPARE_WAYPOINTS = 5000
 _LONGEST_WAIT_IN_ROWS = 3
-_FEWEST_LOOSE_PER_ROW = 6
 
 
 class Rows:
-    """`cells` has each row's, `routes` the cells along each arrow, and `parts` each part's rows."""
+    """`cells` has each row's, `routes` the cells along each arrow, and `parts` each part's rows.
 
-    def __init__(self, block: Block) -> None:
+    Children whose `widths` would make a row wider than `widest` spill into the rows below.
+    """
+
+    def __init__(self, block: Block, widths: Sequence[int] = (), widest: float = inf) -> None:
         self.row_of = _ranks(block)
         self.parts: list[range] = []
+        later = followers_in(block)
         for part in _parts(block):
+            if widest < inf:
+                self._spill(part, later, widths, widest)
             first = self.parts[-1].stop if self.parts else 0
             for child in part:
                 self.row_of[child] += first
@@ -33,24 +40,49 @@ class Rows:
         self.routes = self._routes(block)
         self.above: list[list[int]] = [[] for _ in self.row_of]
         self.below: list[list[int]] = [[] for _ in self.row_of]
-        for upper, lower in chain.from_iterable(map(pairwise, self.routes)):
+        for upper, lower in dict.fromkeys(chain.from_iterable(map(pairwise, self.routes))):
             self.below[upper].append(lower)
             self.above[lower].append(upper)
         self.cells: list[list[int]] = [[] for _ in range(max(self.row_of, default=-1) + 1)]
         self._fill()
         self._untangle()
 
+    def _spill(
+        self, part: list[int], later: Sequence[Sequence[int]], widths: Sequence[int], widest: float
+    ) -> None:
+        filled: Counter[int] = Counter()
+        for child in sorted(part, key=self.row_of.__getitem__):
+            row = self.row_of[child]
+            while filled[row] and filled[row] + widths[child] > widest:
+                row += 1
+            self.row_of[child] = row
+            filled[row] += widths[child]
+            for follower in later[child]:
+                self.row_of[follower] = max(self.row_of[follower], row + 1)
+
     def _routes(self, block: Block) -> list[list[int]]:
         """Where waypoints would outgrow the plan, the longest arrows pass behind the boxes."""
         routes = [[first, second] for first, second in block.order]
         allowed = _SPARE_WAYPOINTS + _WAYPOINTS_PER_CHILD * len(block.children)
-        for route in sorted(routes, key=lambda ends: self.row_of[ends[1]] - self.row_of[ends[0]]):
-            skipped = range(self.row_of[route[0]] + 1, self.row_of[route[1]])
-            if len(self.row_of) + len(skipped) > allowed:
+        long = sorted((route for route in routes if self._skipped(route)), key=self._length)
+        ends = Counter(end for first, second in long for end in (("from", first), ("to", second)))
+        lanes: defaultdict[tuple[str, int], dict[int, int]] = defaultdict(dict)
+        for route in long:
+            lane = lanes[max(("from", route[0]), ("to", route[1]), key=ends.__getitem__)]
+            skipped = self._skipped(route)
+            missing = [row for row in skipped if row not in lane]
+            if len(self.row_of) + len(missing) > allowed:
                 break
-            route[1:1] = range(len(self.row_of), len(self.row_of) + len(skipped))
-            self.row_of += skipped
+            lane.update((row, cell) for cell, row in enumerate(missing, len(self.row_of)))
+            self.row_of += missing
+            route[1:1] = [lane[row] for row in skipped]
         return routes
+
+    def _skipped(self, route: Sequence[int]) -> range:
+        return range(self.row_of[route[0]] + 1, self.row_of[route[-1]])
+
+    def _length(self, route: Sequence[int]) -> int:
+        return len(self._skipped(route))
 
     def _fill(self) -> None:
         """Walk depth first, which keeps chains together."""
@@ -96,14 +128,12 @@ def _walks(neighbours: Sequence[Sequence[int]]) -> Iterator[list[int]]:
 
 
 def _parts(block: Block) -> list[list[int]]:
-    """The children that arrows join, and then all those that have no arrow."""
+    """The children that arrows join, and then each that has no arrow."""
     neighbours: list[list[int]] = [[] for _ in block.children]
     for first, second in block.order:
         neighbours[first].append(second)
         neighbours[second].append(first)
-    joined = [walk for walk in _walks(neighbours) if len(walk) > 1]
-    loose = [child for child, others in enumerate(neighbours) if not others]
-    return [*joined, loose] if loose else joined
+    return sorted(_walks(neighbours), key=lambda walk: len(walk) == 1)
 
 
 def _ranks(block: Block) -> list[int]:
@@ -120,8 +150,4 @@ def _ranks(block: Block) -> list[int]:
             # A side branch stays beside its fork; only a long wait is worth moving for.
             if len(later[child]) > arriving[child] or lowest - ranks[child] > _LONGEST_WAIT_IN_ROWS:
                 ranks[child] = lowest
-    loose = [child for child in range(count) if not later[child] and not arriving[child]]
-    per_row = max(_FEWEST_LOOSE_PER_ROW, isqrt(len(loose)))
-    for index, child in enumerate(loose):
-        ranks[child] = index // per_row
     return ranks

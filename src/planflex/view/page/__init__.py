@@ -18,6 +18,7 @@ _SCRIPTS = (
     "execution",
     "folding",
     "viewport",
+    "minimap",
     "graph",
     "timeline",
     "panel",

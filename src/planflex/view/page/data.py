@@ -16,7 +16,9 @@ from planflex.model.numbers import written
 from planflex.model.operator import Operator
 from planflex.view.labels import action_colours
 from planflex.view.lanes.svg import LanesPicture
-from planflex.view.layout import GAP, LANE, PADDING, Layout
+from planflex.view.layout import Layout
+from planflex.view.marks import Marks
+from planflex.view.page.boxes import MARK_WORDS, SPACING, block_boxes, summaries
 
 Json: TypeAlias = dict[str, object]
 Reasons: TypeAlias = Mapping[tuple[int, int, int], list[str]]
@@ -26,7 +28,7 @@ Reasons: TypeAlias = Mapping[tuple[int, int, int], list[str]]
 def page_data(record: Record, lanes_by: Sequence[str] = ()) -> Json:
     plan = record.plan
     layout, spans, colours = Layout(plan), schedule(record), action_colours(record)
-    conflicts = Conflicts(record)
+    conflicts, marks = Conflicts(record), Marks(record, layout.nodes)
     makespan = max((span.end for span in spans), default=0)
     metric = plan_metric(record)
     reasons: Reasons
@@ -53,13 +55,20 @@ def page_data(record: Record, lanes_by: Sequence[str] = ()) -> Json:
             "makespan": f"{makespan:,.12g}",
         },
         "notes": [printable(note) for note in record.history.notes],
-        "spacing": {"gap": GAP, "lane": LANE, "padding": PADDING},
+        "spacing": SPACING,
+        "markWords": MARK_WORDS,
         "lanes": LanesPicture(record, lanes_by, on_page=True).svg(),
         "steps": [
-            named(step.operator) | _node(node, layout) | {"lines": layout.lines[node]}
+            named(step.operator) | _node(node, layout, marks) | {"lines": layout.lines[node]}
             for node, step in enumerate(plan.steps)
         ],
-        "blocks": [_block(node, layout, reasons, conflicts) for node in layout.nodes.blocks],
+        "blocks": [
+            _node(node, layout, marks)
+            | _block(node, layout, reasons, conflicts)
+            | block_boxes(node, layout)
+            | {"summary": summary}
+            for node, summary in summaries(plan, layout.nodes).items()
+        ],
         "given": [
             named(operator) | {"step": fate}
             for operator, fate in zip(record.given, record.fates, strict=True)
@@ -69,26 +78,24 @@ def page_data(record: Record, lanes_by: Sequence[str] = ()) -> Json:
     }
 
 
-def _node(node: int, layout: Layout) -> Json:
-    return {"number": layout.nodes.number(node), "fullSize": layout.sizes[node]}
+def _node(node: int, layout: Layout, marks: Marks) -> Json:
+    told: Json = {"number": layout.nodes.number(node), "fullSize": layout.sizes[node]}
+    if node in marks.letters:
+        told["turns"] = {"letter": marks.letters[node], "sentence": marks.turns(node)}
+    return told
 
 
 def _block(node: int, layout: Layout, reasons: Reasons, conflicts: Conflicts) -> Json:
-    nodes, block, interior = layout.nodes, layout.nodes.blocks[node], layout.interiors[node]
-    edges = zip(block.order, interior.rows.routes, strict=True)
-    return _node(node, layout) | {
+    nodes, block = layout.nodes, layout.nodes.blocks[node]
+    return {
         "label": nodes.label(node),
         "stepCount": len(block.steps),
         "children": nodes.children[node],
         "edges": [
-            {"route": route, "reasons": reasons.get((id(block), first, second), [])}
-            for (first, second), route in edges
+            {"ends": [first, second], "reasons": reasons.get((id(block), first, second), [])}
+            for first, second in block.order
         ],
         "conflicts": [f"{mask:x}" for mask in conflicts.between(block)],
-        "leastWidth": layout.least_width(node),
-        "rowOf": interior.rows.row_of,
-        "partOfRow": [index for index, part in enumerate(interior.rows.parts) for _ in part],
-        "fullLayout": {"xs": interior.xs, "tops": interior.tops, "bottoms": interior.bottoms},
     }
 
 

@@ -4,7 +4,7 @@ const execution = new Execution();
 let isExecuting = false;
 let chosen; // a step, an edge, or nothing
 
-const isEdge = (item) => "route" in item;
+const isEdge = (item) => "ends" in item;
 
 function render() {
   let marks = new Map();

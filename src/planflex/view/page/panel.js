@@ -33,7 +33,7 @@ class Panel {
       data.time &&
         html("p", {}, "Steps with no arrow may still have ordered events. A step's details say so."),
       blocks.length > 1 &&
-        html("p", {}, "A box is a block: its steps stay together. Click its label to fold it."),
+        html("p", {}, "A box is a block: its steps stay together. Its label folds and unfolds it."),
       html("p", {}, "Drag to pan, and scroll to zoom."),
       data.notes.map((note) => html("p", {}, `Note: ${note}`)),
     );

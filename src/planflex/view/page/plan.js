@@ -13,8 +13,7 @@ for (const block of blocks) {
     Object.assign(nodes[child], { parent: block, position }),
   );
   for (const edge of block.edges) {
-    edge.first = block.children[edge.route[0]];
-    edge.second = block.children[edge.route.at(-1)];
+    [edge.first, edge.second] = edge.ends.map((position) => block.children[position]);
     edge.first.leaving.push(edge);
     edge.second.arriving.push(edge);
   }
@@ -29,6 +28,11 @@ function lineage(node) {
   const line = [];
   for (; node !== root; node = node.parent) line.push(node);
   return line;
+}
+
+for (const step of data.added.map((index) => steps[index])) {
+  step.isNew = true;
+  for (const block of lineage(step).slice(1)) block.hasNew = true;
 }
 
 /** Whether two unordered siblings must take turns. */

@@ -2,6 +2,7 @@
 
 const MARGIN = 16;
 const LEGIBLE = 0.75;
+const SMALLEST_READ = 0.5;
 const DRAG_THRESHOLD = 4;
 
 class Viewport {
@@ -57,19 +58,24 @@ class Viewport {
 
   fit() {
     this.scale = this.#scaleThatFits;
-    this.#centre(root.size[0] / 2, root.size[1] / 2);
+    this.centre(root.size[0] / 2, root.size[1] / 2);
   }
 
-  /** Show the whole plan if it can then be read, and otherwise its top. */
+  get canReadAll() {
+    return this.#scaleThatFits >= SMALLEST_READ;
+  }
+
+  /** Show the whole plan if it can then be read, and otherwise its first step. */
   begin() {
     this.fit();
-    if (this.scale >= LEGIBLE * 0.8) return;
+    if (this.canReadAll || steps.length === 0) return;
     this.scale = LEGIBLE;
-    const top = root.children.filter((child) => child.y === root.layout.tops[0]);
-    const middle = top.sort((one, other) => one.x - other.x)[top.length >> 1];
-    const fits = root.size[0] * this.scale < this.#box.width;
-    const x = fits ? root.size[0] / 2 : middle.x + middle.size[0] / 2;
-    this.#centre(x, this.#box.height / 2 / this.scale);
+    const first = lineage(steps[0]).find(isShown);
+    const [width, height] = [this.#box.width / this.scale, this.#box.height / this.scale];
+    const within = (at, seen, whole) =>
+      whole < seen ? whole / 2 : clamp(at, seen / 2, whole - seen / 2);
+    const x = within(first.x + first.size[0] / 2, width, root.size[0]);
+    this.centre(x, within(first.y, height, root.size[1]));
   }
 
   /** Bring a node's top into view, at a size that can be read. */
@@ -79,12 +85,12 @@ class Viewport {
     const [left, top] = [this.x + x * this.scale, this.y + y * this.scale];
     const { width, height } = this.#box;
     const isInside = left > reach && left < width - reach && top > 30 && top < height - 30;
-    if (isInside && this.scale >= LEGIBLE * 0.8) return;
+    if (isInside && this.scale >= SMALLEST_READ) return;
     this.scale = Math.max(this.scale, LEGIBLE);
-    this.#centre(x, y);
+    this.centre(x, y);
   }
 
-  #centre(x, y) {
+  centre(x, y) {
     [this.x, this.y] = [-x * this.scale, -y * this.scale];
     this.pan(this.#box.width / 2, this.#box.height / 2);
   }
