@@ -280,7 +280,7 @@ def test_a_large_plan_opens_folded_and_whole(open_page):
     for number in range(1, 21):
         assert is_in_view(page, f"#block-{number} > .box")
         assert box(page, f"#block-{number} > .box")["height"] > 20
-    assert page.text_content("#block-20 .summary").startswith("r0 p286")
+    assert page.text_content("#block-20 .summary").startswith("p286 p287")
     page.click("#block-20 > .header")
     assert page.is_visible("#step-300")
 
@@ -315,7 +315,7 @@ def test_turns_and_new_steps_are_marked_with_a_legend(open_page):
     page = open_page(lifts("bd"))
     ids = "found => found.map(node => node.id)"
     turning = page.eval_on_selector_all(":is(.step, .block).takes-turns", ids)
-    assert turning == ["step-2", "block-1", "block-2"]
+    assert turning == ["step-2", "block-1", "block-2", "step-9"]
     assert page.text_content("#block-2 > .corner title") == "takes turns with 2, block 1"
     assert "takes turns" in page.inner_text("#marks") and "new" not in page.inner_text("#marks")
 

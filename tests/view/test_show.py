@@ -13,7 +13,7 @@ TREE = """\
 two-lifts: 9 steps, 2 blocks, flex 0.444
 ├─ 1 (move_down e1 n3 n2)
 ├─ 2 (board p1 n2 e1)         after 1; takes turns with block 2
-├─ block 1 · 3 steps          after 2; takes turns with block 2
+├─ block 1 · 3 steps          after 2; takes turns with block 2, 9
 │  ├─ 3 (move_up e1 n2 n3)
 │  ├─ 4 (leave p1 n3 e1)      after 3
 │  └─ 5 (move_down e1 n3 n2)  after 4
@@ -21,7 +21,7 @@ two-lifts: 9 steps, 2 blocks, flex 0.444
 │  ├─ 6 (move_down e1 n2 n1)
 │  ├─ 7 (board p2 n1 e1)      after 6
 │  └─ 8 (move_up e1 n1 n2)    after 7
-└─ 9 (leave p2 n2 e1)         after block 2
+└─ 9 (leave p2 n2 e1)         after block 2; takes turns with block 1
 """
 
 

@@ -5,7 +5,8 @@
   planflex show RESULT -o OUT.svg     or OUT.png, or OUT.dot for Graphviz
   planflex show RESULT -o OUT.png --lanes    time across, and a lane for each resource
 
-In the tree, `after` names the siblings that a step or block directly follows.
+In the tree, `after` names the siblings that a step or block directly follows. Siblings that
+take turns run in either order, but never at once. A `new` step is one that the input lacks.
 """
 
 import sys

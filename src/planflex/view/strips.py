@@ -12,7 +12,7 @@ PART_GAP = 30
 WRAP_LANE = 5
 WRAP_CLEARANCE = 10
 _FLATTEST = 3.5
-_PRICE_OF_A_CUT = 0.04  # it must make the whole this much smaller
+_PRICE_OF_A_DETOUR = 0.03  # each is hard to follow, and must make the whole this much smaller
 _SHORTEST_STRIP = 0.75  # of the height allowed: a cut moves up this far to sever fewer arrows
 _HEIGHTS_TRIED = [0.7 * 1.07**power for power in range(24)]  # times that of a perfect packing
 
@@ -77,10 +77,10 @@ class Packing(NamedTuple):
         return self.size.width > max(_FLATTEST * self.size.height, SCREEN.width / 2)
 
     def awkwardness(self) -> tuple[bool, float, int]:
-        """Less is better. Of those that fit a screen, the best has the fewest cuts."""
+        """Less is better. Of those that fit a screen, the best has the fewest detours."""
         shelves = [shelf for column in self.columns for shelf in column]
-        cuts = sum(strip.leaving > 0 for shelf in shelves for strip in shelf)
-        bulk = max(screens(self.size), 1) * (1 + _PRICE_OF_A_CUT * cuts)
+        detours = sum(strip.leaving for shelf in shelves for strip in shelf)
+        bulk = max(screens(self.size), 1) * (1 + _PRICE_OF_A_DETOUR * detours)
         return self.is_flat, bulk, self.size.height
 
 

@@ -31,7 +31,7 @@ _LEGEND_LINE, _LEGEND_INDENT = 20, 38
 _BEND = 6
 _MOST_OBLONG = 4
 _SMALLEST_LEGIBLE = 0.6  # letters of 7 px
-_INSTEAD = "the page (-o OUT.html) folds and zooms, and --view lanes shows who does what"
+_INSTEAD = "the page (-o OUT.html) folds and zooms, and the lanes (--lanes) show who does what"
 
 
 def to_svg(record: Record) -> str:
