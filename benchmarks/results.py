@@ -7,7 +7,9 @@ Give a changed planflex a new folder. Each table is printed, and kept there as T
 family replace their sections of docs/results-by-family.md.
 
 Flex, lean flex, makespan and cflex are means of the families' means, and cost saved is the mean of
-the plans. Makespan is a share of the input's. Seconds are of the whole process.
+the plans. Makespan is that of `planflex measure`, as a share of the input's, and `slower` counts
+the plans where it is longer. `as listed` is the same share if the result's steps are scheduled as
+the input's are: in their order, with no blocks. Seconds are of the whole process.
 """
 
 import argparse

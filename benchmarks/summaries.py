@@ -11,8 +11,8 @@ _MEAN = "mean of the families"
 
 
 def overall(runs):
-    header = ["method", "plans", "flex", "lean", "cost saved", "makespan", "slower", "cflex"]
-    header += ["median s", "mean s", "longest s", "proved optimal"]
+    header = ["method", "plans", "flex", "lean", "cost saved", "makespan", "slower", "as listed"]
+    header += ["cflex", "median s", "mean s", "longest s", "proved optimal"]
     return markdown(header, [_overall_row(method, ours) for method, ours in runs.items() if ours])
 
 
@@ -27,7 +27,7 @@ def _overall_row(method, ours):
         f"{fmean(run.saved for run in each):.1f}%",
         mean_of_families(_figure(ours, "makespan")),
         sum(run.slower for run in each),
-        mean_of_families(_figure(ours, "cflex")),
+        *(mean_of_families(_figure(ours, name)) for name in ("listed", "cflex")),
         *(f"{summary(seconds):.2f}" for summary in (median, fmean, max)),
         sum(proofs) if proofs else None,
     ]

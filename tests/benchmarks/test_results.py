@@ -69,6 +69,7 @@ def test_the_tables_are_made_and_then_rebuilt_from_the_runs(script, tables, upst
     first = script("results", *words)
     eog = tables(first.stdout)["Numeric"][0]
     assert (eog["method"], eog["plans"], eog["cost saved"]) == ("eog", "2", "0.0%")
+    assert (eog["makespan"], eog["as listed"]) == ("1.000", "1.000")
     assert eog["flex"] == f"{(1 / 6 + 2 / 3) / 2:.3f}"
     assert "| published MR | 1 | 0.250 | 0.167 |" in first.stdout
     written = page.read_text()
