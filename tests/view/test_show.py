@@ -48,7 +48,7 @@ def test_the_tree_marks_new_steps_and_lists_the_old():
 def test_a_picture_too_large_to_read_says_what_to_use(capsys, name):
     planflex.Result(chains(1, 600)).save("result.json")
     assert run(["show", "result.json", "-o", name]) == 0
-    assert "too large to read on one screen: the page" in capsys.readouterr().err
+    assert "too large to read on one screen: use the page" in capsys.readouterr().err
     assert name == "a.png" or "too large to read" in Path(name).read_text(encoding="utf-8")
 
 

@@ -26,12 +26,12 @@ _TEXT_LEFT, _NUMBER_RIGHT = 16, 8
 _TITLE_BASELINE, _LABEL_BASELINE = 24, 19
 _UPPER_BASELINE, _MIDDLE_BASELINE, _LOWER_BASELINE = 18, 25, 33
 _BLOCK_RADIUS, _STEP_RADIUS = 12, 7
-_BADGE_HEIGHT, _BADGE_BASELINE, _BADGE_INSET = 14, 10.5, 6
+_BADGE_HEIGHT, _BADGE_BASELINE, _BADGE_OVERHANG = 14, 10.5, 5
 _LEGEND_LINE, _LEGEND_INDENT = 20, 38
 _BEND = 6
 _MOST_OBLONG = 4
 _SMALLEST_LEGIBLE = 0.6  # letters of 7 px
-_INSTEAD = "the page (-o OUT.html) folds and zooms, and the lanes (--lanes) show who does what"
+_INSTEAD = "use the page (.html), which folds and zooms, or the lanes (--lanes, lanes=True)"
 
 
 def to_svg(record: Record) -> str:
@@ -106,9 +106,9 @@ class Picture:
     def _badges(self, node: int, size: Size) -> Iterator[str]:
         top = -_BADGE_HEIGHT / 2
         if node in self._marks.new:
-            yield _badge(_BADGE_INSET, top, NEW, NEW_COLOUR)
+            yield _badge(-_BADGE_OVERHANG, top, NEW, NEW_COLOUR)
         if letter := self._marks.letters.get(node):
-            left = size.width - _BADGE_INSET - _badge_width(letter)
+            left = size.width + _BADGE_OVERHANG - _badge_width(letter)
             yield _badge(left, top, letter, TURNS_COLOUR, tip=self._marks.turns(node))
 
     def _box(self, node: int, radius: int, fill: str, stroke: str) -> str:

@@ -2,7 +2,7 @@
 
 const SMALLEST_LETTERED = 0.3;
 const BEND = 6;
-const BADGE = { letter: 7.3, height: 14, inset: 6 };
+const BADGE = { letter: 7.3, height: 14, overhang: 5 };
 
 class Graph {
   /** The node that has the keyboard's focus, or had it last. */
@@ -156,11 +156,11 @@ function wordsOf(step) {
 }
 
 const badgeWidth = (text) => BADGE.letter * (text.length + 1);
-const newBadge = () => badge("new", BADGE.inset, data.markWords.newBadge, data.markWords.new);
+const newBadge = () => badge("new", -BADGE.overhang, data.markWords.newBadge, data.markWords.new);
 
 function turnsBadge({ turns }, right) {
   if (!turns) return undefined;
-  const left = right - BADGE.inset - badgeWidth(turns.letter);
+  const left = right + BADGE.overhang - badgeWidth(turns.letter);
   return badge("takes-turns", left, turns.letter, turns.sentence);
 }
 

@@ -1,6 +1,6 @@
 // The whole graph in small, with a frame around what is in view.
 
-const MINIMAP_SIZE = [318, 180];
+const MINIMAP_SIZE = [316, 150];
 const MINIMAP_BLOCK = "#8792a640";
 const MINIMAP_FOLDED = "#8792a6";
 
@@ -42,7 +42,7 @@ class Minimap {
   frame({ left, top, width, height }) {
     const seesAllAcross = left <= 0 && left + width >= root.size[0];
     const seesAll = seesAllAcross && top <= 0 && top + height >= root.size[1];
-    this.element.hidden = seesAll && !this.isPinned;
+    byId("overview").hidden = seesAll && !this.isPinned;
     for (const [name, length] of Object.entries({ left, top, width, height })) {
       byId("in-view").style[name] = `${length * this.#scale}px`;
     }
