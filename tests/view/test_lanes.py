@@ -50,10 +50,24 @@ def test_each_robot_has_a_lane_with_its_own_steps():
 
 
 def test_robots_wait_for_the_aisle():
-    waits = sorted(wait for lane in Chart(warehouse()).result for wait in lane.waits())
+    waits = sorted(wait for lane in Chart(warehouse()).result for wait in lane.waits)
     assert waits == [(1, 4), (1, 7)]
     assert len(within(drawn(warehouse()), "scheduled", "wait")) == 2
     assert "critical path (taking turns adds 6)" in drawn(warehouse()).itertext()
+
+
+def test_a_resource_that_helps_in_another_lane_is_not_waiting():
+    waits = {lane.owner: lane.waits for lane in Chart(warehouse(), ["crate", "robot"]).result}
+    assert sorted(waits[robot] for robot in ("red", "green", "blue")) == [[], [(1, 4)], [(1, 7)]]
+
+
+def test_long_arguments_keep_their_endings():
+    assert label("go", ["city-2-loc-14", "city-1-loc-3"], 8, 2) == (["go"], ["…-loc-14"])
+
+
+def test_a_few_long_steps_do_not_draw_out_the_picture():
+    record = replace(chains(1, 60), durations=(("walk r0 p7", 500), ("walk r0 p30", 500)))
+    assert LanesPicture(record).size.height <= 900
 
 
 def test_the_critical_path_and_the_changes_are_marked_and_in_the_legend():

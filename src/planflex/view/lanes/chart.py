@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -32,20 +33,11 @@ class Lane(NamedTuple):
 
     owner: str | None
     tracks: list[list[Bar]]
+    waits: list[Span]
 
     @property
     def bars(self) -> list[Bar]:
         return [bar for track in self.tracks for bar in track]
-
-    def waits(self) -> Iterator[Span]:
-        """When its resource does nothing, but has steps to come."""
-        if self.owner is None:
-            return
-        busy_until: float = 0
-        for bar in sorted(self.bars, key=lambda bar: bar.start):
-            if is_longer(bar.start, busy_until):
-                yield Span(busy_until, bar.start)
-            busy_until = max(busy_until, bar.end)
 
 
 class Due(NamedTuple):
@@ -93,14 +85,30 @@ def _input_bars(record: Record) -> list[Bar]:
     ]
 
 
-def _lanes(bars: Iterable[Bar], resources: Resources) -> list[Lane]:
+def _lanes(bars: Sequence[Bar], resources: Resources) -> list[Lane]:
     """By kind and then by name. The steps of no resource come last."""
     owned: dict[str | None, list[Bar]] = defaultdict(list)
+    involved: dict[str | None, list[Bar]] = defaultdict(list)
     for bar in bars:
         owned[resources.owner(bar.operator)].append(bar)
+        for arg in bar.operator.args:
+            involved[arg].append(bar)
     names = [name for kind in resources.kinds for name in sorted(kind, key=_with_numbers_in_order)]
     owners = dict.fromkeys([*names, None])
-    return [Lane(owner, _tracks(owned[owner])) for owner in owners if owner in owned]
+    return [
+        Lane(owner, _tracks(owned[owner]), list(_waits(involved[owner])))
+        for owner in owners
+        if owner in owned
+    ]
+
+
+def _waits(bars: Iterable[Bar]) -> Iterator[Span]:
+    """The gaps before and between all that a resource takes part in, in whichever lane."""
+    busy_until: float = 0
+    for bar in sorted(bars, key=lambda bar: bar.start):
+        if is_longer(bar.start, busy_until):
+            yield Span(busy_until, bar.start)
+        busy_until = max(busy_until, bar.end)
 
 
 def _with_numbers_in_order(name: str) -> tuple[list[tuple[str, int, str]], str]:
@@ -110,13 +118,19 @@ def _with_numbers_in_order(name: str) -> tuple[list[tuple[str, int, str]], str]:
 
 
 def _tracks(bars: Iterable[Bar]) -> list[list[Bar]]:
+    """Each bar takes the first track that is free."""
     tracks: list[list[Bar]] = []
+    free: list[int] = []
+    busy: list[tuple[float, float, int]] = []
     for bar in sorted(bars, key=lambda bar: (bar.start, bar.end)):
-        free = next((track for track in tracks if _may_follow(track[-1], bar)), None)
-        if free is None:
-            tracks.append([bar])
-        else:
-            free.append(bar)
+        while busy and _may_follow(tracks[busy[0][-1]][-1], bar):
+            heappush(free, heappop(busy)[-1])
+        if not free:
+            free.append(len(tracks))
+            tracks.append([])
+        number = heappop(free)
+        tracks[number].append(bar)
+        heappush(busy, (bar.end, bar.start, number))
     return tracks
 
 

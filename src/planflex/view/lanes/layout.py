@@ -5,8 +5,9 @@ names, the result follows again at a larger scale, wrapped into rows.
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from statistics import median_low
+from statistics import fmean, median_low
 from typing import NamedTuple
 
 from planflex.analysis.durations import is_longer
@@ -24,13 +25,15 @@ MOST_NAME_COLUMNS = 16
 
 _SCREEN_HEIGHT = 880
 _OVERVIEW_HEIGHT = 170
-"""What the overview's tracks share, unless they are all there is."""
+_SOLE_OVERVIEW_HEIGHT = 260
+"""What the overview's tracks share: with enlarged rows below, and without."""
 _LANE_GAP = 3
 _TRACK_PADDING = 7
 _LEAST_NAME_COLUMNS = 6
 _LEGIBLE_COLUMNS, _AMPLE_COLUMNS = 8, 18
 _MOST_LINES = 3
 _MOST_ROWS = 400
+_LEAST_SHARE_OF_MEAN = 0.75
 
 
 class Band(NamedTuple):
@@ -74,19 +77,18 @@ class Layout:
         names = [columns(lane.owner or "") for lane in (*chart.given, *chart.result)]
         name_columns = min(max([_LEAST_NAME_COLUMNS, *names]), MOST_NAME_COLUMNS)
         self.left, self.right = round(MARGIN + (name_columns + 1) * LETTER), width - MARGIN
-        times = [bar.end - bar.start for bar in chart.bars if bar.end > bar.start]
-        self._usual_time = median_low(times) if times else chart.horizon
+        self._usual_time = _usual_time(chart)
 
-        tracks = sum(len(lane.tracks) for lane in (*chart.given, *chart.result))
-        shared = _OVERVIEW_HEIGHT / max(tracks, 1)
+        tracks = sum(len(lane.tracks) for lane in (*chart.given, *chart.result)) or 1
         self.detail: list[Row] = []
         self.is_legible = True
         if self._usual_columns(chart.horizon) >= _LEGIBLE_COLUMNS:
-            lines = min(max(lines_in(2 * shared), 1), _MOST_LINES)
+            lines = min(max(lines_in(_SOLE_OVERVIEW_HEIGHT / tracks), 1), _MOST_LINES)
             self.given, self.result = self._overview(top, track_height(lines))
             if self.result.bottom <= _SCREEN_HEIGHT:
                 return
-        self.given, self.result = self._overview(top, min(shared, track_height(1)))
+        thin = min(_OVERVIEW_HEIGHT / tracks, track_height(1))
+        self.given, self.result = self._overview(top, thin)
         self.detail = self._best_detail(self.result.bottom + MARGIN + HEADING, most_height)
         self.is_legible = bool(self.detail)
 
@@ -100,7 +102,7 @@ class Layout:
         return self.left + min(max(share, 0), 1) * (self.right - self.left)
 
     def _usual_columns(self, row_time: float) -> int:
-        """The room for text in a step of the median duration."""
+        """The room for text in a usual step."""
         return columns_in((self.right - self.left) * self._usual_time / row_time)
 
     def _overview(self, top: float, height: float) -> tuple[Row, Row]:
@@ -144,17 +146,30 @@ class Layout:
         return rows
 
 
+def _usual_time(chart: Chart) -> float:
+    """The median duration, unless naming such short steps would draw out the others over rows."""
+    times = [bar.end - bar.start for bar in chart.bars if bar.end > bar.start]
+    return max(median_low(times), _LEAST_SHARE_OF_MEAN * fmean(times)) if times else chart.horizon
+
+
 def _row(lanes: Sequence[Lane], start: float, end: float, top: float, height: float) -> Row:
     """Lanes and tracks with no step in that time are left out."""
     has_room_for_names = len(lanes) <= MOST_RESOURCES + 1
     least_height, gap = (LINE - 1, _LANE_GAP) if has_room_for_names else (0, 0)
     bands, bottom = [], top
     for lane in lanes:
-        parts = ([bar for bar in track if _is_within(bar, start, end)] for track in lane.tracks)
+        parts = (_part(track, start, end) for track in lane.tracks)
         if tracks := [part for part in parts if part]:
             bands.append(Band(lane, tracks, bottom, max(len(tracks) * height, least_height)))
             bottom += bands[-1].height + gap
     return Row(start, end, top, bottom, height, bands)
+
+
+def _part(track: Sequence[Bar], start: float, end: float) -> list[Bar]:
+    first = bisect_left(track, start, key=lambda bar: bar.end)
+    # One more, since rounding may put a step that takes no time just past the end.
+    last = bisect_right(track, end, key=lambda bar: bar.start) + 1
+    return [bar for bar in track[first:last] if _is_within(bar, start, end)]
 
 
 def _is_within(bar: Bar, start: float, end: float) -> bool:

@@ -28,14 +28,17 @@ def draw_legend(
 ) -> float:
     """Returns where it ends."""
     legend = marks.add(parent, "g", class_="key")
+    actions = marks.add(legend, "g", class_="colours")
+    entries = [(legend, *entry) for entry in _marks_used(chart)]
+    entries += [(actions, *entry) for entry in _actions(colours)]
     x: float = MARGIN
-    for mark, words in (*_marks_used(chart), *_actions(colours)):
+    for group, mark, words in entries:
         length = _SAMPLE_WIDTH + _BEFORE_WORDS + LETTER * columns(words)
         if x + length > width - MARGIN:
             x, top = MARGIN, top + _LINE
-        mark(legend, Box(x, top, _SAMPLE_WIDTH, _SAMPLE_HEIGHT))
+        mark(group, Box(x, top, _SAMPLE_WIDTH, _SAMPLE_HEIGHT))
         left = x + _SAMPLE_WIDTH + _BEFORE_WORDS
-        marks.add(legend, "text", words, x=left, y=top + _SAMPLE_HEIGHT - 1)
+        marks.add(group, "text", words, x=left, y=top + _SAMPLE_HEIGHT - 1)
         x += length + _AFTER_WORDS
     return top + _LINE
 
@@ -43,7 +46,7 @@ def draw_legend(
 def _marks_used(chart: Chart) -> Iterator[tuple[Mark, str]]:
     if chart.critical:
         yield _on_a_step(marks.critical), _critical_words(chart)
-    if any(any(lane.waits()) for lane in (*chart.given, *chart.result)):
+    if any(lane.waits for lane in (*chart.given, *chart.result)):
         yield marks.waiting, "waiting"
     if chart.deadlines:
         yield _slack_and_deadline, "slack, then deadline"

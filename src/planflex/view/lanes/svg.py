@@ -56,6 +56,7 @@ class LanesPicture:
     ) -> None:
         self._chart = chart = Chart(record, lanes_by)
         self._colours = action_colours(record)
+        self._is_in_whole_units = all(float(bar.end).is_integer() for bar in chart.bars)
         self._dues: dict[int | None, list[Due]] = defaultdict(list)
         for due in chart.deadlines:
             self._dues[due.step].append(due)
@@ -117,15 +118,15 @@ class LanesPicture:
         chart = self._chart
         box = self._box(row, chart.makespan, chart.input_length, row.top, row.bottom - row.top)
         words = f"{time_text(chart.input_length - chart.makespan)} sooner"
-        if columns_in(box.width) >= len(words):
+        if row.bands and columns_in(box.width) >= len(words):
             rectangle(parent, box, fill=marks.GREEN, fill_opacity=_GAIN_SHADE)
-            middle = {"x": box.x + box.width / 2, "y": box.y + box.height / 2 + _TEXT_DROP}
+            band = row.bands[len(row.bands) // 2]
+            middle = {"x": box.x + box.width / 2, "y": band.top + band.height / 2 + _TEXT_DROP}
             add(parent, "text", words, font_weight="bold", text_anchor="middle", **middle)
 
     def _ticks(self, row: Row) -> list[float]:
         times = ticks(row, (self._layout.right - self._layout.left) // _TICK_SPACING)
-        is_in_whole_units = all(float(bar.end).is_integer() for bar in self._chart.bars)
-        return [time for time in times if time.is_integer() or not is_in_whole_units]
+        return [time for time in times if time.is_integer() or not self._is_in_whole_units]
 
     def _axis(self, parent: Element, row: Row) -> None:
         axis = add(parent, "g", opacity=FAINT, text_anchor="middle")
@@ -145,7 +146,7 @@ class LanesPicture:
         whole = self._box(row, row.start, row.end, band.top, band.height)
         rectangle(parent, whole, fill_opacity=_LANE_SHADE)
         self._name(parent, row, band)
-        for start, end in band.lane.waits():
+        for start, end in band.lane.waits:
             box = self._box(row, start, end, band.top, band.height)
             if box.width > _BAR_GAP:
                 wait = add(parent, "g", class_="wait")
@@ -157,7 +158,7 @@ class LanesPicture:
             for bar in track:
                 box = self._box(row, bar.start, bar.end, band.top + number * height, height)
                 self._bar(parent, row, band, bar, _inset(box))
-        if row is not self._layout.given:
+        if self._chart.deadlines and row is not self._layout.given:
             self._deadlines(parent, row, band)
 
     def _name(self, parent: Element, row: Row, band: Band) -> None:

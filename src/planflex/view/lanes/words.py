@@ -9,7 +9,7 @@ from planflex.view.labels import columns
 LETTER = 6.65
 LINE = 13
 FONT_SIZE = 11
-LEAST_COLUMNS = 3
+_LEAST_COLUMNS = 4
 
 _AFTER_A_JOINT = re.compile(r"(?<=[-_])")
 
@@ -30,14 +30,20 @@ def cut(text: str, room: int) -> str:
 
 def label(action: str, args: Sequence[str], room: int, lines: int) -> tuple[list[str], list[str]]:
     """The lines of the action, and those of the arguments. The action has the first claim."""
-    if room < LEAST_COLUMNS or not lines:
+    if room < _LEAST_COLUMNS or not lines:
         return [], []
     action, args = printable(action), [printable(arg) for arg in args]
     if lines == 1:
         fits_an_argument = columns(" ".join([action, *args[:1]])) <= room
         return [cut(" ".join([action, *args]) if fits_an_argument else action, room)], []
     upper = _wrapped(_AFTER_A_JOINT.split(action), room, lines)
-    return upper, _wrapped([f"{arg} " for arg in args], room, lines - len(upper))
+    parts = [f"{_shortened(arg, room)} " for arg in args]
+    return upper, _wrapped(parts, room, lines - len(upper))
+
+
+def _shortened(name: str, room: int) -> str:
+    """Numbered objects differ in how their names end."""
+    return cut(name[::-1], room)[::-1] if name[-1:].isdigit() else cut(name, room)
 
 
 def _wrapped(parts: Sequence[str], room: int, most_lines: int) -> list[str]:
@@ -45,8 +51,13 @@ def _wrapped(parts: Sequence[str], room: int, most_lines: int) -> list[str]:
         return []
     lines: list[str] = []
     for part in parts:
-        if lines and (len(lines) == most_lines or columns((lines[-1] + part).rstrip()) <= room):
+        if lines and columns((lines[-1] + part).rstrip()) <= room:
             lines[-1] += part
-        else:
+        elif len(lines) < most_lines:
             lines.append(part)
+        else:
+            # A word that is whole stays so, even if that leaves no room to say that more follow.
+            is_full = lines[-1].endswith(" ") and columns(lines[-1]) >= room
+            lines[-1] += "" if is_full else part
+            break
     return [cut(line.rstrip(), room) for line in lines]

@@ -11,7 +11,7 @@ class Timeline {
       this.#bars.push([step, set(element, { click: () => visit(step) })]);
     }
     fill(byId("timeline"), [picture]);
-    // At first only the overview shows, and the enlarged rows lie below it.
+    // The frame is high enough for the overview, and the enlarged rows lie below that.
     const detail = byId("detail");
     const shown = detail ? detail.getBBox().y : picture.viewBox.baseVal.height;
     set(byId("timeline"), { "--overview": shown / picture.viewBox.baseVal.width });
