@@ -6,7 +6,10 @@ from planflex.analysis.record import Record
 from planflex.model.block import Block, BlockPlan
 from planflex.model.names import counted, printable
 
-PALETTE = ("#4f7cf0", "#e8903a", "#2aa889", "#c65fc0", "#d9b21f", "#3fb0d8", "#e0626b", "#8b72e0")
+PALETTE = (
+    *("#4f7cf0", "#e8903a", "#2aa889", "#c65fc0", "#d9b21f", "#3fb0d8", "#e0626b", "#8b72e0"),
+    *("#7cb518", "#96603a", "#64748b", "#ff5fa8", "#12d6c4", "#7d7a1e"),
+)
 MOST_COLUMNS = 60
 
 
