@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import pytest
 from support.drawing import chains, lifts, relaxed
-from support.tasks import example
+from support.tasks import example, make_task
 
 import planflex
 from planflex.analysis.resources import find_resources, named_resources
 from planflex.api.result import record_of
+from planflex.model.logic import TRUE, And, Fact
+from planflex.model.operator import Effect, Operator
 
 
 def warehouse():
@@ -26,6 +28,17 @@ def test_a_lift_is_found_and_not_its_floors():
 
 def test_objects_whose_state_never_changes_are_no_resources():
     assert find_resources(chains(3, 4)).kinds == []
+
+
+def test_a_value_that_replaces_itself_is_no_resource():
+    def painting(part):
+        red = Fact(("colour", part, "red"))
+        effects = (Effect(TRUE, red.negated()), Effect(TRUE, red))
+        return Operator("paint", (part, "red"), TRUE, effects, 1)
+
+    operators = [painting(part) for part in ("door", "wall", "roof")]
+    goal = And(tuple(operator.effects[1].fact for operator in operators))
+    assert find_resources(relaxed(make_task(operators, [], goal), operators)).kinds == []
 
 
 def test_the_first_type_named_owns_a_step():

@@ -7,9 +7,9 @@ for a resource if steps change its objects' states, and a few of them take part 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from planflex.analysis.conflicts import with_its_span
 from planflex.analysis.record import Record
 from planflex.model.errors import InputError
+from planflex.model.logic import Fact
 from planflex.model.names import shown, unknown
 from planflex.model.operator import Operator
 
@@ -89,10 +89,18 @@ def _kinds(operators: Iterable[Operator]) -> list[Kind]:
 
 def _changed_by(operator: Operator) -> set[str]:
     """The objects that lose one fact and gain another, as a truck does and a place does not."""
-    whole = with_its_span(operator)
-    gaining = {name for _, fact in whole.effects if fact.value for name in fact.atom[1:]}
-    losing = {name for _, fact in whole.effects if not fact.value for name in fact.atom[1:]}
-    return (gaining & losing).union(*(update.fluent[1:] for update in whole.updates))
+    events = [operator, operator.span.end] if operator.span else [operator]
+    facts = [fact for event in events for fact in _changes(event)]
+    gaining = {name for fact in facts if fact.value for name in fact.atom[1:]}
+    losing = {name for fact in facts if not fact.value for name in fact.atom[1:]}
+    counted = {name for event in events for update in event.updates for name in update.fluent[1:]}
+    return (gaining & losing) | counted
+
+
+def _changes(event: Operator) -> list[Fact]:
+    """An atom that is deleted and added at once, as when red is painted red, stays as it is."""
+    written = {fact for _, fact in event.effects}
+    return [fact for fact in written if fact.negated() not in written]
 
 
 def _merit(kind: Kind, operators: Iterable[Operator]) -> float:
