@@ -1,4 +1,4 @@
-"""Take the README's screenshot again: python docs/images/screenshot.py"""
+"""Take the page's screenshot again: python docs/images/screenshot.py"""
 
 import shutil
 from pathlib import Path
@@ -12,17 +12,17 @@ HERE = Path(__file__).parent
 DOMAIN = HERE.parents[1] / "examples/two-lifts/domain.pddl"
 PROBLEM = """
 (define (problem morning-rush) (:domain lifts)
-  (:objects A B C - lift  f1 f2 f3 f4 f5 f6 - floor  ann bob cy dee eve - passenger)
+  (:objects e1 e2 e3 - lift  f1 f2 f3 f4 f5 f6 - floor  ann bob cy dee eve - passenger)
   (:init (above f2 f1) (above f3 f2) (above f4 f3) (above f5 f4) (above f6 f5)
-         (lift-at A f2) (lift-at B f4) (lift-at C f6)
+         (lift-at e1 f2) (lift-at e2 f4) (lift-at e3 f6)
          (at ann f2) (at bob f1) (at cy f4) (at dee f5) (at eve f6))
   (:goal (and (at ann f3) (at bob f2) (at cy f5) (at dee f4) (at eve f5))))
 """
 PLAN = """
-(board ann f2 A) (move_up A f2 f3) (leave ann f3 A) (move_down A f3 f2)
-(move_down A f2 f1) (board bob f1 A) (move_up A f1 f2) (leave bob f2 A)
-(board cy f4 B) (move_up B f4 f5) (leave cy f5 B) (board dee f5 B) (move_down B f5 f4)
-(leave dee f4 B) (board eve f6 C) (move_down C f6 f5) (leave eve f5 C)
+(board ann f2 e1) (move_up e1 f2 f3) (leave ann f3 e1) (move_down e1 f3 f2)
+(move_down e1 f2 f1) (board bob f1 e1) (move_up e1 f1 f2) (leave bob f2 e1)
+(board cy f4 e2) (move_up e2 f4 f5) (leave cy f5 e2) (board dee f5 e2) (move_down e2 f5 f4)
+(leave dee f4 e2) (board eve f6 e3) (move_down e3 f6 f5) (leave eve f5 e3)
 """
 
 with TemporaryDirectory() as folder, sync_playwright() as playwright:
