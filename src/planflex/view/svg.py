@@ -29,7 +29,7 @@ _BLOCK_RADIUS, _STEP_RADIUS = 12, 7
 _BADGE_HEIGHT, _BADGE_BASELINE, _BADGE_OVERHANG = 14, 10.5, 5
 _LEGEND_LINE, _LEGEND_INDENT = 20, 38
 _BEND = 6
-_MOST_OBLONG = 4
+MOST_OBLONG = 4
 _SMALLEST_LEGIBLE = 0.6  # letters of 7 px
 _INSTEAD = "use the page (.html), which folds and zooms, or the lanes (--lanes, lanes=True)"
 
@@ -57,7 +57,7 @@ class Picture:
         width, height = max(self._graph.width, words), self._graph_top + self._graph.height
         # What cannot be wrapped, such as a long title over one step, gets margins.
         self.size = Size(
-            max(width, ceil(height / _MOST_OBLONG)), max(height, ceil(width / _MOST_OBLONG))
+            max(width, ceil(height / MOST_OBLONG)), max(height, ceil(width / MOST_OBLONG))
         )
 
     def svg(self) -> str:

@@ -28,9 +28,8 @@ from planflex.view.lanes.legend import draw_legend
 from planflex.view.lanes.marks import FAINT, INK, Box, add, rectangle
 from planflex.view.lanes.words import FONT_SIZE, LETTER, LINE, cut, label, time_text
 from planflex.view.layout import Size
-from planflex.view.svg import FONTS
+from planflex.view.svg import FONTS, MOST_OBLONG
 
-_MOST_ASPECT = 4
 _TEXT_DROP = 4
 """From the middle of a line of text to its baseline."""
 _ABOVE_LANES = 6
@@ -65,13 +64,13 @@ class LanesPicture:
         top = draw_legend(
             self._root, chart, self._colours, top, width - (_BUTTON if on_page else 0)
         )
-        self._layout = Layout(chart, width, top, math.inf if on_page else _MOST_ASPECT * width)
+        self._layout = Layout(chart, width, top, math.inf if on_page else MOST_OBLONG * width)
         self.warnings: tuple[str, ...] = ()
         if not self._layout.is_legible:
             self.warnings = (_PAGE_ADVICE if on_page else _FILE_ADVICE,)
         self._overview()
         self._detail()
-        least_height = 0 if on_page else math.ceil(width / _MOST_ASPECT)
+        least_height = 0 if on_page else math.ceil(width / MOST_OBLONG)
         self.size = Size(width, max(self._layout.height, least_height))
 
     def svg(self) -> str:
