@@ -164,6 +164,13 @@ def test_a_wrong_call_is_refused(saved, capsys, words, cause):
     assert [path.name for path in Path().iterdir()] == ["result.json"]
 
 
+@pytest.mark.parametrize("names", ["crate", ["crate", "robot"]])
+def test_a_type_given_as_lanes_is_not_ignored(saved, names):
+    with pytest.raises(planflex.InputError, match="lanes_by takes the name of a type"):
+        saved.draw("a.svg", lanes=names)
+    assert not Path("a.svg").exists()
+
+
 def test_a_picture_that_cannot_be_read_says_what_to_use(saved, capsys):
     planflex.Result(chains(400, 1)).save("result.json")
     assert run(["show", "result.json", "-o", "a.svg", "--lanes"]) == 0

@@ -258,6 +258,8 @@ class Result:
         from planflex.view.draw import draw
 
         require(path, str | os.PathLike, "draw takes the path of the file to write")
+        if isinstance(lanes, Sequence):
+            raise InputError("lanes is True or False: lanes_by takes the name of a type")
         names = [lanes_by] if isinstance(lanes_by, str) else lanes_by
         wanted = "lanes_by is the name of a type, or a list of such names"
         require(names, Sequence, wanted)
