@@ -1,6 +1,7 @@
 """The lanes, as files and in a real browser."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
 from xml.etree.ElementTree import fromstring
@@ -9,6 +10,7 @@ import pytest
 from support import durative
 from support.drawing import SHOWN, chains, hostile, lifts, relaxed
 from support.tasks import example
+from support.temporal import random_temporal
 
 import planflex
 from planflex.analysis.measures import critical_steps
@@ -88,6 +90,14 @@ def test_the_critical_path_and_the_changes_are_marked_and_in_the_legend():
 def test_a_deadline_lies_at_its_time():
     (due,) = Chart(record_of(durative.relaxed("shop", method="eog"))).deadlines
     assert (due.step, due.planned, due.latest) == (1, 13, 20)
+    assert due.words.endswith("(slack 7)")
+
+
+def test_a_deadline_gives_both_slacks_where_the_dispatcher_holds_a_start_back(tmp_path):
+    result = planflex.relax(*random_temporal(2).read(tmp_path), method="eog")
+    due = Chart(record_of(result)).deadlines[-1]
+    assert (due.latest - due.planned, result.deadlines[-1].slack) == (7.5, 4.5)
+    assert due.words.endswith("(slack 7.5 as drawn, 4.5 in a dispatched run)")
 
 
 @pytest.mark.parametrize("robots, length", [(0, 0), (1, 1), (1, 300), (10, 30), (400, 1)])
@@ -148,6 +158,14 @@ def test_the_command_and_python_draw_the_same(saved):
     assert texts(lanes, "text") == ["bolts", "gears", "nuts", "others"]
     assert run(["show", "result.json", "-o", "a.png", "--lanes"]) == 0
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("name", ["a.svg", "a.html"])
+def test_a_duration_may_be_a_fraction(saved, name):
+    saved.draw(name, lanes=True, durations={"ship": 0.25})
+    expected = Path(name).read_bytes()
+    saved.draw(name, lanes=True, durations={"ship": Fraction(1, 4)})
+    assert Path(name).read_bytes() == expected
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from planflex.analysis.durations import Durations, in_force
+from planflex.analysis.durations import Durations, in_force, kept, listed
 from planflex.analysis.record import Record
 from planflex.formats.output import write_output
 from planflex.model.errors import InputError, Place
@@ -36,7 +36,7 @@ def draw(
     in_lanes = lanes or bool(lanes_by)
     if durations and not in_lanes and ending_of(path) != ".html":
         raise InputError("durations show only in the lanes: set lanes=True, or draw an .html file")
-    record = replace(record, durations=tuple(in_force(record, durations).items()))
+    record = replace(record, durations=kept(listed(in_force(record, durations))))
     drawing = _lanes(record, path, lanes_by) if in_lanes else writer(record)
     write_output(path, drawing.content)
     return drawing.warnings

@@ -13,6 +13,7 @@ from planflex.analysis.record import Record
 from planflex.analysis.resources import Resources, find_resources, named_resources
 from planflex.analysis.schedule import Span, schedule
 from planflex.model.events import Event
+from planflex.model.numbers import Number, written
 from planflex.model.operator import Operator
 
 _FARTHEST_DEADLINE = 1.5
@@ -64,7 +65,7 @@ class Chart:
         self.input_length = max((bar.end for bar in given), default=0)
         self.critical = set(critical_steps(record))
         self.added = set(record.added)
-        self.deadlines = _deadlines(record, spans)
+        self.deadlines = _deadlines(record)
 
     @property
     def horizon(self) -> float:
@@ -139,21 +140,27 @@ def _may_follow(last: Bar, bar: Bar) -> bool:
     return not is_longer(last.end, bar.start) and is_longer(bar.start, last.start)
 
 
-def _deadlines(record: Record, spans: Sequence[Span]) -> list[Due]:
+def _deadlines(record: Record) -> list[Due]:
     if record.events is None:
         return []
     from planflex.analysis.time.network import Network
 
-    literals = record.events.literals
+    network, literals = Network(record), record.events.literals
 
-    def time_of(event: Event) -> float:
+    def time_of(event: Event) -> Number:
         if event.kind == "literal":
-            return float(literals[event.number].time)
-        return spans[event.number].start if event.kind == "start" else spans[event.number].end
+            return literals[event.number].time
+        span = network.spans[event.number]
+        return span.start if event.kind == "start" else span.end
 
     dues = []
-    for deadline in Network(record).deadlines:
+    for deadline in network.deadlines:
         first, second = deadline.first, deadline.second
         step = second.number if first.kind == "literal" else first.number
-        dues.append(Due(step, time_of(first), time_of(second), str(deadline)))
+        planned, latest = time_of(first), time_of(second)
+        words = str(deadline)
+        if latest - planned != deadline.slack:  # the dispatcher holds some starts back
+            drawn, dispatched = written(latest - planned), written(deadline.slack)
+            words = f"{deadline.reason} (slack {drawn} as drawn, {dispatched} in a dispatched run)"
+        dues.append(Due(step, float(planned), float(latest), words))
     return dues
