@@ -42,6 +42,7 @@ def test_strings_are_read_as_files_are():
         (lambda: planflex.read_plan("0.5: (unlock) [2]"), "parse_plan"),
         (lambda: planflex.check(planflex.read_task(*FILES[:2]), PLAN), "parse_plan"),
         (lambda: planflex.load('{"format": "planflex"}'), "this is text"),
+        (lambda: relaxed(durations="unlock=2\nopen=3"), "as a mapping"),
         (lambda: planflex.parse_task("domain.pddl", "problem.pddl"), "read_task"),
         (lambda: planflex.parse_task(*FILES[:2]), "read_task"),
         (lambda: planflex.parse_plan(FILES[2]), "read_plan"),
@@ -52,6 +53,12 @@ def test_text_for_a_path_or_a_path_for_text_gets_a_short_error(call, advice):
     with pytest.raises(planflex.InputError, match=advice) as raised:
         call()
     assert len(str(raised.value)) < 100
+
+
+@pytest.mark.parametrize("read", [planflex.read_task, planflex.read_plan, planflex.load])
+def test_what_is_no_path_raises_a_type_error_as_in_the_first_release(read):
+    with pytest.raises(TypeError, match="PathLike"):
+        read(None)
 
 
 def test_a_file_whose_name_looks_like_a_step_is_read(tmp_path, monkeypatch):

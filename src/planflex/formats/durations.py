@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from planflex.analysis.durations import Duration, Durations, checked, listed
-from planflex.formats.text import FilePath, Source, read_source
+from planflex.formats.text import FilePath, Source, read_source, refuse_text
 from planflex.model.errors import InputError, Place
 from planflex.model.names import shown
 
@@ -23,6 +23,7 @@ _QUOTES = "\"' \t"
 def given_durations(durations: Durations | FilePath | None) -> list[Duration]:
     """What a caller passed: a mapping, or the path of a file."""
     if isinstance(durations, str | os.PathLike):
+        refuse_text(durations, 'give durations as a mapping, such as {"move": 2.5}')
         return read_durations(durations)
     return listed(durations)
 

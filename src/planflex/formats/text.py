@@ -11,7 +11,6 @@ from typing import BinaryIO, NamedTuple, TypeAlias
 from planflex.formats.result import is_result
 from planflex.model import limits
 from planflex.model.errors import InputError, Place
-from planflex.support.arguments import require
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -51,8 +50,7 @@ def read_source(path: FilePath) -> Source:
 
 
 def refuse_text(path: object, advice: str) -> None:
-    """Refuse what is no path, or is a file's content in place of its path, without echoing it."""
-    require(path, str | bytes | os.PathLike, "expected the path of a file")
+    """Refuse a file's content in place of its path, without echoing it."""
     if isinstance(path, str) and re.search(_SIGNS_OF_TEXT, path) and not os.path.exists(path):  # noqa: PTH110
         raise InputError(f"this is text, not the path of a file: {advice}")
 
