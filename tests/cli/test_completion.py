@@ -1,10 +1,10 @@
-"""The completion scripts, in each shell that is installed."""
+"""The completion scripts, in the real shells."""
 
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from support.programs import program
 
 from planflex.cli import run
 
@@ -42,11 +42,10 @@ PATIENCE = 60
     ],
 )
 def test_a_shell_completes(shell, line, offered, tmp_path, monkeypatch, capsys):
-    if not shutil.which(shell):
-        pytest.skip(f"{shell} is not installed")
     monkeypatch.chdir(tmp_path)
     assert run(["completion", shell]) == 0
     Path("script").write_text(capsys.readouterr().out)
     Path("problem.pddl").touch()
-    answer = subprocess.check_output([shell, *ASK[shell], line], text=True, timeout=PATIENCE)
+    command = [program(shell), *ASK[shell], line]
+    answer = subprocess.check_output(command, text=True, timeout=PATIENCE)
     assert [row.partition("\t")[0] for row in answer.splitlines()] == [offered]

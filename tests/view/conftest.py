@@ -1,7 +1,5 @@
-import os
-import shutil
-
 import pytest
+from support.programs import program
 
 from planflex.view.page import to_html
 
@@ -9,10 +7,7 @@ from planflex.view.page import to_html
 @pytest.fixture(scope="module")
 def tab():
     """One offline tab of Chromium for all the tests."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        give_up("the page's tests need Chromium: apt-get install chromium")
+    chromium = program("chromium", "chromium-browser")
 
     from playwright.sync_api import sync_playwright
 
