@@ -19,6 +19,8 @@ ROUNDS_A_LEG = 8
 
 MOST_CONTESTS = 2
 """Without a time limit. The second is held only if the first one's winner stands alone."""
+MOST_WORK_TO_REPEAT = 600_000_000
+"""A second contest of more would keep the user waiting too long."""
 CONTESTS_WITHOUT_GAIN = 3
 """So many in a row end a search that has time left."""
 CONTEST_GROWTH = 1.5
@@ -88,7 +90,8 @@ class Search:
                 if stop.due():
                     return
             in_vain = 0 if best.beats(before) else in_vain + 1
-            if until is None and (contest.is_confirmed or held == MOST_CONTESTS):
+            may_repeat = held < MOST_CONTESTS and work <= MOST_WORK_TO_REPEAT
+            if until is None and (contest.is_confirmed or not may_repeat):
                 return
             if in_vain == CONTESTS_WITHOUT_GAIN:
                 return
