@@ -232,3 +232,8 @@ def test_the_lanes_follow_the_dark_theme(open_page):
     page.click("#theme")
     ink = page.evaluate("getComputedStyle(document.body).color")
     assert page.eval_on_selector(".bar text", "text => getComputedStyle(text).fill") == ink
+
+
+def test_the_inputs_heading_gives_its_makespan_where_steps_may_overlap():
+    heading, *_ = within(drawn(warehouse()), "given", "heading")
+    assert heading.text.endswith("ends at 18 (its makespan, with overlap, is 12)")

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from planflex.analysis.durations import is_longer, times_in
-from planflex.analysis.measures import critical_steps
+from planflex.analysis.measures import critical_steps, input_makespan
 from planflex.analysis.record import Record
 from planflex.analysis.resources import Resources, find_resources, named_resources
 from planflex.analysis.schedule import Span, schedule
@@ -63,6 +63,7 @@ class Chart:
         self.given = _lanes(given, resources if record.events else Resources([]))
         self.makespan = max((bar.end for bar in self.bars), default=0)
         self.input_length = max((bar.end for bar in given), default=0)
+        self.input_makespan = input_makespan(record)
         self.critical = set(critical_steps(record))
         self.added = set(record.added)
         self.deadlines = _deadlines(record)

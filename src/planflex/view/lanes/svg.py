@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, tostring
 
+from planflex.analysis.durations import is_longer
 from planflex.analysis.record import Record
 from planflex.model.names import printable
 from planflex.view.labels import action_colours, headline
@@ -92,6 +93,10 @@ class LanesPicture:
         upper = add(self._root, "g", id="given")
         manner = "at its own times" if chart.record.events else "one step at a time"
         words = f"Input, {manner}: ends at {time_text(chart.input_length)}"
+        if is_longer(chart.input_length, chart.input_makespan):
+            words += (
+                f" (its makespan, with overlap, is {time_text(chart.input_makespan)})"
+            )
         _heading(upper, words, given.top - AXIS)
         self._axis(upper, given)
         self._row(upper, given)
