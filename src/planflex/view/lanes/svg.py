@@ -94,9 +94,7 @@ class LanesPicture:
         manner = "at its own times" if chart.record.events else "one step at a time"
         words = f"Input, {manner}: ends at {time_text(chart.input_length)}"
         if is_longer(chart.input_length, chart.input_makespan):
-            words += (
-                f" (its makespan, with overlap, is {time_text(chart.input_makespan)})"
-            )
+            words += f" (its makespan, with overlap, is {time_text(chart.input_makespan)})"
         _heading(upper, words, given.top - AXIS)
         self._axis(upper, given)
         self._row(upper, given)
