@@ -78,7 +78,7 @@ TABLES = {
     "memory": Script(
         "Memory on the long plans", "long", "speed.py --method eog --method auto --each"
     ),
-    "executor": Script("What an executor gains", "sample", "execution.py"),
+    "executor": Script("What an executor gains", "median", "execution.py"),
     "recovery": Script("Recovery on the median plans", "median", "recovery.py --no-lama"),
     "episodes": Script("Recovery on generated plans", None, "recovery.py --episodes 100"),
     "growth": Script("Growth with a plan's length", None, "scale.py"),

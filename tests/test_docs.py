@@ -122,7 +122,7 @@ def settle_in(shell):
 
 
 def stand_in_for_the_public_data():
-    """One tiny plan, laid out as the data sets are and listed in the manifests that pages name."""
+    """One tiny plan, laid out as the data sets are."""
     tasks = "pddl-instances/ipc-1998/domains/gate"
     files = {
         "domain.pddl": f"{tasks}/domain.pddl",
@@ -132,9 +132,6 @@ def stand_in_for_the_public_data():
     for ours, theirs in files.items():
         Path(theirs).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(EXAMPLES / "gate" / ours, theirs)
-    row = ",".join(files.values())
-    for name in ("half.csv", "sample.csv"):
-        Path(name).write_text(f"family,domain,problem,plan,mr,mrr\ngate,{row},0.1,0.1\n")
 
 
 def is_as_shown(printed, shown):
