@@ -8,7 +8,7 @@ from planflex.engine import kernel
 from planflex.engine.excerpt import Excerpt
 from planflex.engine.level import Level
 from planflex.engine.objective import Recipe
-from planflex.engine.sketch import Sketch, parts_of, sketch_of
+from planflex.engine.sketch import Sketch, in_place_of, sketch_of
 from planflex.engine.workspace import Workspace
 
 SLICE = 40_000_000
@@ -77,9 +77,7 @@ class Annealers:
 
     def level(self, found: Found) -> Level:
         sketch = self._excerpt.outward(found.sketch) if self._excerpt else found.sketch
-        level = self._origin.with_parts(parts_of(sketch, self._origin.workspace))
-        assert level, "the kernel keeps only valid plans"
-        return level
+        return in_place_of(self._origin, sketch)
 
     def anneal(
         self,

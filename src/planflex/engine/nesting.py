@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planflex.engine import kernel
 from planflex.engine.level import Level
-from planflex.engine.sketch import parts_of, sketch_of
+from planflex.engine.sketch import in_place_of, sketch_of
 
 PASSES = 3
 WORK_A_STEP = 100_000
@@ -14,13 +14,11 @@ MOST_WORK = 200_000_000
 
 def nestings(level: Level, seed: int, stop: kernel.Stop) -> Iterator[Level]:
     """Levels of the same steps, with ever fewer ordered pairs."""
-    space = level.workspace
-    nester = kernel.Nester(space.problem, seed % 2**64)
+    nester = kernel.Nester(level.workspace.problem, seed % 2**64)
     work = min(WORK_A_STEP * level.steps, MOST_WORK)
     for _ in range(PASSES):
         sketch = nester.nested(level.context, list(sketch_of(level.parts)), work, stop)
-        nested = level.with_parts(parts_of(sketch, space))
-        assert nested, "the kernel keeps only valid plans"
+        nested = in_place_of(level, sketch)
         if nested.ordered_pairs >= level.ordered_pairs:
             return
         level = nested

@@ -1,7 +1,7 @@
 """Gives back the memory of the blocks that were only tried. A workspace would keep them all."""
 
 from planflex.engine.level import Level
-from planflex.engine.sketch import parts_of, sketch_of
+from planflex.engine.sketch import in_place_of, sketch_of
 from planflex.engine.workspace import Workspace
 
 SPARE_BYTES = 32 * 2**20
@@ -21,7 +21,6 @@ class Scratch:
         if builder.memory < self._full_at:
             return level
         builder.drop_since(self._mark)
-        rebuilt = level.with_parts(parts_of(list(sketch_of(level.parts)), self._space))
-        assert rebuilt, "it is the same plan"
+        rebuilt = in_place_of(level, list(sketch_of(level.parts)))
         self._full_at = builder.memory + SPARE_BYTES
         return rebuilt

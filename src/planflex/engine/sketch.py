@@ -7,6 +7,7 @@ workspace, in which a plan passes to an annealer and back.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+from planflex.engine.level import Level
 from planflex.engine.part import NONE, Part
 from planflex.engine.workspace import Workspace
 
@@ -31,6 +32,13 @@ def parts_of(sketch: Sketch, workspace: Workspace) -> list[Part]:
         else:
             part = workspace.step(operator)
         made.append(workspace.with_picks(part, picks))
+    return made
+
+
+def in_place_of(level: Level, sketch: Sketch) -> Level:
+    """The sketched plan, between the entry and the goal of `level`."""
+    made = level.with_parts(parts_of(sketch, level.workspace))
+    assert made, "the kernel keeps only valid plans"
     return made
 
 
