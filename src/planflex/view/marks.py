@@ -20,12 +20,12 @@ _MOST_RIVALS_NAMED = 4
 class Marks:
     """`letters` has one for each node that takes turns. Siblings that conflicts join share it."""
 
-    def __init__(self, record: Record, nodes: Nodes) -> None:
+    def __init__(self, record: Record, nodes: Nodes, conflicts: Conflicts | None = None) -> None:
         self.new = set(record.added)
         self.letters: dict[int, str] = {}
         self._nodes = nodes
         self._rivals: dict[int, tuple[list[int], int]] = {}
-        conflicts, groups = Conflicts(record), 0
+        conflicts, groups = conflicts or Conflicts(record), 0
         for node, block in nodes.blocks.items():
             siblings, masks = nodes.children[node], conflicts.between(block)
             for group in _groups(list(masks)):

@@ -28,7 +28,8 @@ Reasons: TypeAlias = Mapping[tuple[int, int, int], list[str]]
 def page_data(record: Record, lanes_by: Sequence[str] = ()) -> Json:
     plan = record.plan
     layout, spans, colours = Layout(plan), schedule(record), action_colours(record)
-    conflicts, marks = Conflicts(record), Marks(record, layout.nodes)
+    conflicts = Conflicts(record)
+    marks = Marks(record, layout.nodes, conflicts)
     makespan = max((span.end for span in spans), default=0)
     metric = plan_metric(record)
     reasons: Reasons
