@@ -49,7 +49,7 @@ def shares(recipe: Recipe, options: Options) -> dict[str, float]:
 
 
 def default_work(steps: int) -> int:
-    """The most effort that a plan gets without a time limit. A second is about 250 million."""
+    """A plan's effort, which contests stretch or cut short. A second is about 250 million."""
     for_short_plans = 30_000_000 + 2_120_000 * steps
     for_long_plans = 600_000_000 + 600_000 * steps
     for_any_plan = 1_300_000_000
